@@ -1,0 +1,135 @@
+"""Complementary sequence sets, complete complementary codes and low-PMEPR OFDM codebooks.
+
+The names in `__all__`, and the module `golaykit.testing`, are the whole public interface. Each
+is imported when it is first used, which keeps the command line quick to start.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from golaykit._base.version import __version__
+
+_NAMES_OF = {
+    "_algebra.butson": ("ButsonMatrix",),
+    "_algebra.field": ("Field",),
+    "_algebra.polynomial": ("truth_table",),
+    "_algebra.recurrence": ("linear_complexity", "trace_representation"),
+    "_algebra.roots": ("unit_roots",),
+    "_algebra.two_level": ("TwoLevelSequence",),
+    "_analysis.matched_filter": ("matched_filter",),
+    "_analysis.pmepr": ("pmepr",),
+    "_analysis.verify": ("Verification", "verify"),
+    "_base.errors": ("GolaykitError", "PluginError"),
+    "_codebook.codebook": ("Codebook", "codebook"),
+    "_config.build": ("build",),
+    "_construction.code": ("Code",),
+    "_files.reader": ("read_matrix",),
+    "_host.direct": ("matrix", "sequence"),
+    "_host.interfaces": (
+        "Domain",
+        "MatrixSource",
+        "PermutationSource",
+        "SequenceSource",
+        "Sink",
+        "Target",
+        "hookimpl",
+    ),
+    "_host.options": ("option",),
+    "_host.registry": ("Registry",),
+    "_jobs.run": ("RunResult", "run"),
+    "_research.anf": ("anf",),
+    "_research.classify": ("classify",),
+    "_research.family": ("count",),
+    "_research.polynomials": ("bijective_gbfs", "interpolate", "permutation_polynomials"),
+    "_research.terms": ("quadratic_terms",),
+}
+
+if TYPE_CHECKING:
+    from golaykit._algebra.butson import ButsonMatrix
+    from golaykit._algebra.field import Field
+    from golaykit._algebra.polynomial import truth_table
+    from golaykit._algebra.recurrence import linear_complexity, trace_representation
+    from golaykit._algebra.roots import unit_roots
+    from golaykit._algebra.two_level import TwoLevelSequence
+    from golaykit._analysis.matched_filter import matched_filter
+    from golaykit._analysis.pmepr import pmepr
+    from golaykit._analysis.verify import Verification, verify
+    from golaykit._base.errors import GolaykitError, PluginError
+    from golaykit._codebook.codebook import Codebook, codebook
+    from golaykit._config.build import build
+    from golaykit._construction.code import Code
+    from golaykit._files.reader import read_matrix
+    from golaykit._host.direct import matrix, sequence
+    from golaykit._host.interfaces import (
+        Domain,
+        MatrixSource,
+        PermutationSource,
+        SequenceSource,
+        Sink,
+        Target,
+        hookimpl,
+    )
+    from golaykit._host.options import option
+    from golaykit._host.registry import Registry
+    from golaykit._jobs.run import RunResult, run
+    from golaykit._research.anf import anf
+    from golaykit._research.classify import classify
+    from golaykit._research.family import count
+    from golaykit._research.polynomials import bijective_gbfs, interpolate, permutation_polynomials
+    from golaykit._research.terms import quadratic_terms
+else:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _NAMES_OF.items():
+            if name in names:
+                globals()[name] = getattr(importlib.import_module(f"golaykit.{module}"), name)
+                return globals()[name]
+        if name == "testing":
+            return importlib.import_module("golaykit.testing")
+        raise AttributeError(f"module 'golaykit' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return list(__all__)
+
+
+__all__ = [
+    "ButsonMatrix",
+    "Code",
+    "Codebook",
+    "Domain",
+    "Field",
+    "GolaykitError",
+    "MatrixSource",
+    "PermutationSource",
+    "PluginError",
+    "Registry",
+    "RunResult",
+    "SequenceSource",
+    "Sink",
+    "Target",
+    "TwoLevelSequence",
+    "Verification",
+    "__version__",
+    "anf",
+    "bijective_gbfs",
+    "build",
+    "classify",
+    "codebook",
+    "count",
+    "hookimpl",
+    "interpolate",
+    "linear_complexity",
+    "matched_filter",
+    "matrix",
+    "option",
+    "permutation_polynomials",
+    "pmepr",
+    "quadratic_terms",
+    "read_matrix",
+    "run",
+    "sequence",
+    "trace_representation",
+    "truth_table",
+    "unit_roots",
+    "verify",
+]

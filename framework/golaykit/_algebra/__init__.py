@@ -1,0 +1,1 @@
+"""Integers, fields, typed expressions, and the two checked tables: matrix and sequence."""

@@ -1,0 +1,43 @@
+"""Roots of unity, and the conjugates that make a floating-point test of a sum of them exact.
+
+A sum of q-th roots of unity is an algebraic integer. If it is not 0, the product of its
+conjugates is a nonzero integer, so one conjugate has modulus at least 1. Conjugation puts
+omega^j in place of omega, for j prime to q; j and q - j give the same modulus.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from golaykit._base.arrays import ComplexArray, IntArray
+
+
+def unit_roots(q: int) -> ComplexArray:
+    """The complex value of each phase 0..q-1, exact on the axes."""
+    roots = np.exp(2j * np.pi * np.arange(q) / q)
+    for quarter, value in enumerate((1, 1j, -1, complex(0, -1))):
+        if quarter * q % 4 == 0:
+            roots[quarter * q // 4] = value
+    return roots
+
+
+def conjugate_exponents(q: int) -> list[int]:
+    """One j from each pair (j, q - j) of units modulo q."""
+    return [j for j in range(1, q // 2 + 1) if math.gcd(j, q) == 1]
+
+
+def conjugate_roots(q: int, exponent: int) -> ComplexArray:
+    """The table that maps a phase f to omega^(exponent f)."""
+    return unit_roots(q)[np.arange(q) * exponent % q]
+
+
+def reduce_alphabet(phases: IntArray, q: int) -> tuple[IntArray, int]:
+    """The same roots of unity as phases over the least alphabet (at least 2) that holds them."""
+    step = math.gcd(q, int(np.gcd.reduce(phases.ravel()[:64])))
+    if step > 1:
+        step = math.gcd(q, int(np.gcd.reduce(phases, axis=None)))
+    if step == q:
+        return phases, 2
+    return (phases // step, q // step) if step > 1 else (phases, q)

@@ -1,0 +1,163 @@
+"""The proof that sequences are complementary, and the report of where they are not."""
+
+from __future__ import annotations
+
+import math
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike
+
+from golaykit._algebra.roots import conjugate_exponents, conjugate_roots, reduce_alphabet
+from golaykit._analysis.spectra import failing_rows, transform_size
+from golaykit._analysis.zone import zero_zone
+from golaykit._base import limits
+from golaykit._base.arrays import ComplexArray, IntArray, as_alphabet, as_phases
+from golaykit._base.errors import GolaykitError
+from golaykit._construction.code import Code
+from golaykit._construction.zcz import ZczCode
+
+
+@attrs.frozen
+class Verification:
+    """The outcome of a check. It is true exactly when `ok` is."""
+
+    ok: bool
+    exact: bool
+    """True for a proof; False for the one-pass check of a code too large for one."""
+    message: str
+    rows: tuple[int, int] | None = None
+    """The two rows whose correlations fail to cancel; (0, 0) for a single set."""
+    shift: int | None = None
+    """The shift nearest 0 where they fail."""
+    value: complex | None = None
+    """The sum of the correlations there."""
+    zone: int | None = None
+    """For a ZCZ set: the largest Z with no periodic correlation for |shift| <= Z."""
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __str__(self) -> str:
+        return self.message
+
+
+def phases_and_alphabet(phases: ArrayLike | Code, q: int | None) -> tuple[IntArray, int]:
+    """The checked arguments of a function that takes a `Code`, or phases with their q."""
+    if isinstance(phases, Code):
+        if q not in (None, phases.q):
+            raise GolaykitError(f"is {q}, but the code has q = {phases.q}", key="q")
+        return phases.phases, phases.q
+    if q is None:
+        raise GolaykitError("an array of phases needs its alphabet size", key="q")
+    q = as_alphabet(q)
+    return as_phases(phases, q), q
+
+
+def verify(phases: ArrayLike | Code, q: int | None = None) -> Verification:
+    """Prove or refute that phases are a complementary set (N, L) or orthogonal sets (K, N, L).
+
+    The answer is exact, with no tolerance. A `Code` that is a lone sequence is proved together
+    with the set that it belongs to, and one that is a ZCZ set has its zone measured.
+
+    >>> verify([[0, 0, 0, 1], [0, 0, 1, 0]], q=2).ok
+    True
+    >>> print(verify([[0, 0, 0, 1], [0, 0, 1, 1]], q=2))
+    not complementary: the autocorrelations sum to 2 at shift 1
+    """
+    if isinstance(phases, Code):
+        whole = phases._proof_set()
+        _refuse_too_many(math.prod(whole.shape))
+        if isinstance(phases, ZczCode):
+            return _verify_zone(phases)
+        if whole is not phases:
+            return _verify_member(phases_and_alphabet(phases, q)[0], whole)
+    array, q = phases_and_alphabet(phases, q)
+    if array.ndim not in (2, 3):
+        raise GolaykitError(
+            f"needs 2 axes (a set) or 3 (orthogonal sets), not the shape {array.shape}",
+            key="phases",
+        )
+    _refuse_too_many(array.size)
+    sets, q = reduce_alphabet(array.reshape(-1, *array.shape[-2:]), q)
+    what = "the work of the proof (symbols x conjugates of the alphabet)"
+    limits.refuse_above(limits.PROOF_WORK, array.size * len(conjugate_exponents(q)), what)
+    # At most N sets of N are mutually orthogonal, so the first N + 1 already hold a failure.
+    rows = failing_rows(sets[: sets.shape[1] + 1], q)
+    if rows is None:
+        return Verification(True, True, f"proved exactly: {describe_property(array.shape)}")
+    shift, value = _first_failure(sets[rows[0]], sets[rows[1]], q, rows[0] == rows[1])
+    if rows[0] != rows[1]:
+        claim = f"rows {rows[0]} and {rows[1]} are not orthogonal: the cross-correlations"
+    else:
+        row = f"row {rows[0]} is " if array.ndim == 3 else ""
+        claim = f"{row}not complementary: the autocorrelations"
+    message = f"{claim} sum to {_format(value)} at shift {shift}"
+    return Verification(False, True, message, rows, shift, value)
+
+
+def describe_property(shape: tuple[int, ...]) -> str:
+    """What a passed check has shown about an array of this shape."""
+    if len(shape) == 1:
+        return "a member of a complementary set"
+    if len(shape) == 2 or shape[0] == 1:
+        return "the set is complementary"
+    return "every row is complementary and the rows are mutually orthogonal"
+
+
+def _refuse_too_many(symbols: int) -> None:
+    advice = "golaykit run gives larger codes a one-pass check"
+    what = "the number of symbols to prove"
+    limits.refuse_above(limits.PROOF_SYMBOLS, symbols, what, advice=advice)
+
+
+def _verify_zone(code: ZczCode) -> Verification:
+    zone = zero_zone(code.phases, code.q)
+    if zone < code.promised_zone:
+        message = f"the zero-correlation zone is {zone}, short of {code.promised_zone}"
+        return Verification(False, True, message, shift=zone + 1, zone=zone)
+    message = f"proved exactly: no periodic correlation for |shift| <= {zone}"
+    return Verification(True, True, message, zone=zone)
+
+
+def _verify_member(sequence: IntArray, whole: Code) -> Verification:
+    if not np.array_equal(sequence, whole.phases[0]):
+        return Verification(False, True, "the sequence is not the first member of its set")
+    report = verify(whole)
+    if not report.ok:
+        return report
+    return attrs.evolve(report, message=f"proved exactly: {describe_property(sequence.shape)}")
+
+
+def _first_failure(first: IntArray, second: IntArray, q: int, same: bool) -> tuple[int, complex]:
+    """The failing shift nearest 0 (positive on a tie), and the sum there."""
+    length = first.shape[-1]
+    failing = np.zeros(transform_size(length), bool)
+    for exponent in reversed(conjugate_exponents(q)):
+        sums = _correlation_sums(first, second, conjugate_roots(q, exponent))
+        failing |= np.abs(sums) > 0.5
+    failing[0] &= not same
+    shifts = np.flatnonzero(failing)
+    shifts = np.where(shifts < length, shifts, shifts - len(failing))
+    shift = int(shifts[np.abs(shifts).argmin()])
+    return shift, complex(sums[shift])
+
+
+def _correlation_sums(first: IntArray, second: IntArray, roots: ComplexArray) -> ComplexArray:
+    """sum_v sum_t omega^(first[v, t + s] - second[v, t]) at index s; negative s from the end."""
+    size = transform_size(first.shape[-1])
+    step = max(1, 2**18 // size)
+    total = np.zeros(size, complex)
+    for start in range(0, len(first), step):
+        ours, theirs = (np.fft.fft(roots[x[start : start + step]], size) for x in (first, second))
+        total += (ours * theirs.conj()).sum(axis=0)
+    return np.fft.ifft(total)
+
+
+def _format(value: complex) -> str:
+    noise = max(1e-6 * abs(value), 1e-12)
+    if abs(value.imag) < noise:
+        return f"{value.real:.6g}"
+    return (
+        f"{value.imag:.6g}i" if abs(value.real) < noise else f"{value.real:.6g}{value.imag:+.6g}i"
+    )

@@ -1,0 +1,1 @@
+"""Errors, limits and services that every other layer uses."""

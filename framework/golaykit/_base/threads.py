@@ -1,0 +1,64 @@
+"""Sharing NumPy work, which releases the interpreter lock, among this machine's cores."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from functools import cache
+from itertools import pairwise
+from typing import Any
+
+# The shared work is bound by memory, which a few threads saturate.
+_most_threads = 8
+
+
+def core_count() -> int:
+    """The cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def work_alone() -> None:
+    """Start no threads from now on: this process is one of several that fill the cores."""
+    global _most_threads
+    _most_threads = 1
+
+
+def one_blas_thread() -> AbstractContextManager[Any]:
+    """Where our own threads or processes share the work, BLAS threads would only compete."""
+    return _blas().limit(limits=1, user_api="blas")
+
+
+@cache
+def _blas() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def share(work: Callable[[int, int], None], count: int, *, worthwhile: bool = True) -> None:
+    """Call `work(start, stop)` on ranges that cover `range(count)`, one range a thread."""
+    parts = min(core_count(), _most_threads, count) if worthwhile else 1
+    if parts <= 1:
+        work(0, count)
+        return
+    failures: list[BaseException] = []
+
+    def guarded(start: int, stop: int) -> None:
+        try:
+            work(start, stop)
+        except BaseException as failure:
+            failures.append(failure)
+
+    first, *others = pairwise(count * part // parts for part in range(parts + 1))
+    helpers = [threading.Thread(target=guarded, args=span, daemon=True) for span in others]
+    for helper in helpers:
+        helper.start()
+    work(*first)
+    for helper in helpers:
+        helper.join()
+    if failures:
+        raise failures[0]

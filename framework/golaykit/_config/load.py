@@ -1,0 +1,118 @@
+"""Reading a config from a TOML file, a run record or a dict."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import attrs
+import tomli
+
+from golaykit._base import limits, randomness
+from golaykit._base.errors import GolaykitError, at, brief
+from golaykit._config.sections import Sections
+from golaykit._files.text import decode_text, read_bytes
+from golaykit._host.registry import Plugin, Registry, registry_or_default
+from golaykit._host.structure import Reader
+
+ConfigLike: TypeAlias = "str | os.PathLike[str] | Mapping[str, Any]"
+
+RECORD_FORMAT = "golaykit-run-record"
+RECORD_VERSION = 1
+RECORD_SUFFIX = ".record.json"
+
+
+@attrs.frozen(eq=False)
+class Config:
+    """A config whose keys, types and plugin names are right."""
+
+    sections: Sections
+    table: Mapping[str, Any]
+    """As the user gave it."""
+    seed: int
+    path: Path | None
+    plugins: list[Plugin]
+    inputs: list[Path]
+    recorded_sha256: str | None = None
+    """Of the symbols, if this came from a run record."""
+
+    @property
+    def file(self) -> str:
+        """The name for messages."""
+        return str(self.path or "")
+
+    @property
+    def stem(self) -> str | None:
+        """The name for outputs."""
+        if self.path is None:
+            return None
+        name = self.path.name
+        return name.removesuffix(RECORD_SUFFIX) if name.endswith(RECORD_SUFFIX) else self.path.stem
+
+
+def load(config: ConfigLike | Config, registry: Registry | None = None) -> Config:
+    """Read and check a config."""
+    if isinstance(config, Config):
+        return config
+    if isinstance(config, Mapping):
+        return from_table(config, None, registry)
+    if not isinstance(config, str | os.PathLike):
+        raise GolaykitError(f"a config is a path or a dict, not {brief(config)}")
+    path = Path(config)
+    with at(file=str(path)):
+        text = decode_text(read_bytes(path, limits.CONFIG_BYTES))
+        if text.lstrip().startswith("{"):
+            from golaykit._files.containers import parse_json
+
+            return from_table(parse_json(text), path, registry)
+        return from_table(parse_toml(text), path, registry)
+
+
+def from_table(
+    table: Mapping[str, Any], path: Path | None, registry: Registry | None, portable: bool = False
+) -> Config:
+    """A config from its TOML table or its run record; `path` says where input files are."""
+    sha256 = None
+    if "format" in table:
+        table, sha256 = _open_record(table)
+    reader = Reader(registry_or_default(registry), path.parent if path else Path(), portable)
+    sections = reader.section(Sections, table)
+    seed = randomness.fresh_seed() if sections.code.seed is None else sections.code.seed
+    return Config(sections, table, seed, path, reader.plugins, reader.inputs, sha256)
+
+
+def parse_toml(text: str) -> dict[str, Any]:
+    """A TOML document, or a message with the line and the likely cause."""
+    try:
+        table = tomli.loads(text)
+    except tomli.TOMLDecodeError as error:
+        line = text.split("\n")[error.lineno - 1].strip()
+        cause = f"line {error.lineno} is not valid TOML ({error.msg.lower()}): {brief(line)}"
+        if re.search("[\u2018\u2019\u201c\u201d]", line):
+            cause += "; use straight quotes"
+        elif re.search('"[^"]*\\\\', line):
+            cause += "; write a path with / or in 'single quotes'"
+        elif re.search("=\\s*[A-Za-z]", line):
+            cause += "; text needs quotes"
+        raise GolaykitError(cause) from None
+    except (RecursionError, ValueError):
+        raise GolaykitError("it is nested too deeply, or has an overlong number") from None
+    if "\ufffd" in text and "\ufffd" in repr(table):
+        raise GolaykitError("a value has letters of an unknown code page; save the file as UTF-8")
+    return table
+
+
+def _open_record(record: Mapping[str, Any]) -> tuple[Mapping[str, Any], str]:
+    if record["format"] != RECORD_FORMAT:
+        raise GolaykitError(f"this is {brief(record['format'])}, not a config or a run record")
+    version = record.get("format_version")
+    if version != RECORD_VERSION:
+        cause = f"is {brief(version)}, and this golaykit reads run records up to {RECORD_VERSION}"
+        raise GolaykitError(cause, key="format_version")
+    config, code = record.get("config"), record.get("code")
+    if not (isinstance(config, Mapping) and isinstance(code, Mapping) and "sha256" in code):
+        raise GolaykitError("the run record is damaged: it lacks config or code.sha256")
+    return config, str(code["sha256"])

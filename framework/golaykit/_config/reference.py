@@ -1,0 +1,189 @@
+"""Help, the reference page and the JSON Schema, all from the attrs fields."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Iterable
+from typing import Any
+
+import attrs
+
+from golaykit._config import sections
+from golaykit._config.save import toml_text, toml_value
+from golaykit._host.bound import SinkKeys, plain
+from golaykit._host.interfaces import HOOK_OF
+from golaykit._host.options import (
+    Option,
+    describe_type,
+    examples_of,
+    options_of,
+    shape_of,
+    summary_of,
+)
+from golaykit._host.registry import Plugin
+
+_SECTIONS = {
+    "The top level": sections.Sections,
+    "`[code]`": sections.CodeSection,
+    "`[[link]]`": sections.LinkSection,
+    "`[golay]`": sections.GolaySection,
+    "`[zcz]`": sections.ZczSection,
+    "`[codebook]`": sections.CodebookSection,
+    "`[sweep]`": sections.SweepSection,
+    "`[[sink]]`": SinkKeys,
+}
+_PLACEHOLDERS = {"integer": 2, "number": 1.0, "boolean": False, "list": [], "tuple": []}
+
+
+def in_order(plugins: Iterable[Plugin]) -> list[Plugin]:
+    """By kind, then by name."""
+    return sorted(plugins, key=lambda p: (list(HOOK_OF).index(p.kind), p.name, p.provider))
+
+
+def brief_entry(plugin: Plugin) -> dict[str, Any]:
+    """Name, kind, provider, version and summary."""
+    about = {key: getattr(plugin, key) for key in ("name", "kind", "provider", "version")}
+    return about | {"summary": summary_of(plugin.cls)}
+
+
+def full_entry(plugin: Plugin) -> dict[str, Any]:
+    """`brief_entry`, with the whole description, the options and a snippet of TOML."""
+    return brief_entry(plugin) | {
+        "description": inspect.cleandoc(plugin.cls.__doc__ or ""),
+        "options": [_describe(option) for option in _all_options(plugin).values()],
+        "toml": _snippet(plugin),
+    }
+
+
+def example_path(cls: type) -> str:
+    """A path for a sink, with the `suffix` that its class names."""
+    suffix = getattr(cls, "suffix", None)
+    return "code" + (suffix if isinstance(suffix, str) else ".out")
+
+
+def markdown(plugins: Iterable[Plugin]) -> str:
+    """The reference page."""
+    parts = [
+        "# Reference: config keys and plugins\n\n"
+        "`golaykit plugins --markdown` writes this page from the code.\n\n## Config keys\n"
+    ]
+    for title, cls in _SECTIONS.items():
+        parts += [f"### {title}\n\n{summary_of(cls)}\n", _table(options_of(cls).values())]
+    kind = None
+    for plugin in in_order(plugins):
+        if plugin.kind != kind:
+            kind = plugin.kind
+            parts.append(f"## {kind.capitalize()} plugins\n")
+        description = _escaped(full_entry(plugin)["description"])
+        parts += [
+            f"### `{plugin.name}`\n\n{description}\n",
+            _table(options_of(plugin.cls).values()),
+        ]
+    return "\n".join(part for part in parts if part)
+
+
+def schema(plugins: Iterable[Plugin]) -> dict[str, Any]:
+    """A JSON Schema of configs, for editors."""
+    known = in_order(plugins)
+    definitions = {}
+    for kind in HOOK_OF:
+        usable = [p for p in known if p.kind == kind or (kind, p.kind) == ("matrix", "sequence")]
+        names = [name for plugin in usable for name in (plugin.name, plugin.full_name)]
+        cases = []
+        for plugin in usable:
+            own = _object(_all_options(plugin), summary_of(plugin.cls))
+            own["properties"]["plugin"] = True
+            chosen = {"plugin": {"enum": [plugin.name, plugin.full_name]}}
+            cases.append({"if": {"properties": chosen, "required": ["plugin"]}, "then": own})
+        name = {"enum": sorted(set(names))}
+        table = {"type": "object", "required": ["plugin"], "properties": {"plugin": name}}
+        definitions[kind] = {"anyOf": [name, table | ({"allOf": cases} if cases else {})]}
+    top = _object(options_of(sections.Sections), summary_of(sections.Sections))
+    return {"$schema": "http://json-schema.org/draft-07/schema#", **top, "definitions": definitions}
+
+
+def _all_options(plugin: Plugin) -> dict[str, Option]:
+    return (options_of(SinkKeys) if plugin.kind == "sink" else {}) | options_of(plugin.cls)
+
+
+def _default(option: Option) -> Any:
+    """The default as a TOML value, or None if it has none that can be written."""
+    default = option.default
+    return plain(default) if isinstance(default, str | int | float | list | tuple) else None
+
+
+def _describe(option: Option) -> dict[str, Any]:
+    kind = describe_type(option.type)
+    if option.minimum is not None:
+        upper = " or more" if option.maximum is None else f" to {option.maximum:,.0f}"
+        kind += f", {option.minimum:,g}{upper}"
+    about = {"name": option.name, "type": kind, "required": option.required}
+    return about | {"default": _default(option), "help": option.help}
+
+
+def default_text(described: dict[str, Any]) -> str:
+    """`required`, `optional`, or the default in TOML."""
+    if described["default"] is None:
+        return "required" if described["required"] else "optional"
+    return toml_value(described["default"])
+
+
+def _snippet(plugin: Plugin) -> str:
+    table: dict[str, Any] = {"plugin": plugin.name}
+    if plugin.kind == "sink":
+        table["path"] = example_path(plugin.cls)
+    for option in options_of(plugin.cls).values():
+        if option.required and option.example is attrs.NOTHING:
+            table[option.name] = _PLACEHOLDERS.get(shape_of(option.type)[0], "...")
+    table |= plain(examples_of(plugin.cls))
+    if plugin.kind == "sink":
+        return toml_text({"sink": [table]})
+    return toml_text({"permutation" if plugin.kind == "permutation" else "matrix": table})
+
+
+def _escaped(text: str) -> str:
+    pieces = text.split("`")
+    pieces[::2] = [piece.replace("*", r"\*").replace("|", r"\|") for piece in pieces[::2]]
+    return "`".join(pieces)
+
+
+def _table(options: Iterable[Option]) -> str:
+    rows = [
+        f"| `{o['name']}` | {o['type']} | {default_text(o)} | {_escaped(o['help'])} |\n"
+        for o in map(_describe, options)
+    ]
+    return (
+        "".join(["| Key | Type | Default | Meaning |\n|---|---|---|---|\n", *rows]) if rows else ""
+    )
+
+
+def _object(options: dict[str, Option], summary: str) -> dict[str, Any]:
+    properties = {}
+    for name, option in options.items():
+        facts = {"minimum": option.minimum, "maximum": option.maximum, "default": _default(option)}
+        facts["description"] = option.help or None
+        properties[name] = _type(option.type) | {k: v for k, v in facts.items() if v is not None}
+    return {
+        "type": "object",
+        "description": summary,
+        "properties": properties,
+        "required": [name for name, option in options.items() if option.required],
+        "additionalProperties": False,
+    }
+
+
+def _type(annotation: Any) -> dict[str, Any]:
+    shape, arguments = shape_of(annotation)
+    if shape == "union":
+        return {"anyOf": [_type(argument) for argument in arguments]}
+    if shape == "choice":
+        return {"enum": list(arguments)}
+    if shape in ("list", "tuple"):
+        return {"type": "array", "items": _type(arguments[0])}
+    if shape == "source":
+        return {"allOf": [{"$ref": f"#/definitions/{arguments[0]}"}]}
+    if shape == "section":
+        return _object(options_of(arguments[0]), summary_of(arguments[0]))
+    return (
+        {} if shape == "any" else {"type": {"path": "string", "table": "object"}.get(shape, shape)}
+    )

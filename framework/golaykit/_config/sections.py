@@ -1,0 +1,121 @@
+"""The keys of a config. The messages, the reference and the JSON Schema all come from here."""
+
+from typing import Any, Literal
+
+import attrs
+
+from golaykit._host.interfaces import MatrixSource, PermutationSource, Sink
+from golaykit._host.options import option
+
+Score = Literal["pmepr", "peak_sidelobe", "merit_factor", "doppler_tolerance"]
+
+
+@attrs.frozen
+class CodeSection:
+    """What to build."""
+
+    kind: Literal["sequence", "css", "ccc"] = option(
+        "One sequence, a set of N, or a complete code of N sets.", default="ccc"
+    )
+    m: int | None = option("The number of stages; the length is N^m.", default=None, minimum=1)
+    q: int | None = option(
+        "The alphabet size; by default the least that holds every matrix.", default=None, minimum=2
+    )
+    seed: int | None = option(
+        "Decides everything random; if absent, one is drawn and recorded.",
+        default=None,
+        minimum=0,
+        maximum=2**63 - 1,
+    )
+    variable_order: list[int] | Literal["random", "random-digits"] | None = option(
+        "pi, from 0: m entries move whole stages, m*n entries move digits.", default=None
+    )
+    linear: str | list[list[int]] | None = option(
+        'A polynomial in the output\'s digits x0, x1, ...; m tables of N values; or "random".',
+        default=None,
+    )
+
+
+@attrs.frozen
+class LinkSection:
+    """Overrides for one link, which holds H[left(a), right(b)]."""
+
+    index: int = option("Which link, from 0 to m.", minimum=0)
+    matrix: MatrixSource | None = option("Its matrix H.", default=None)
+    left: PermutationSource | None = option("The permutation of its rows.", default=None)
+    right: PermutationSource | None = option("The permutation of its columns.", default=None)
+
+
+@attrs.frozen
+class GolaySection:
+    """A Golay pair from kernels, in place of a chain."""
+
+    length: int = option(
+        "2^a 10^b 26^c for q = 2; with factors 3, 5, 11 and 13 too for q = 4.", minimum=1
+    )
+
+
+@attrs.frozen
+class ZczSection:
+    """Turns the complete code into a zero-correlation-zone set."""
+
+    repeats: int | None = option(
+        "K, a prime that divides q (2 needs an even N); by default the least.", default=None
+    )
+
+
+@attrs.frozen
+class CodebookSection:
+    """The family of `count`, `encode`, `decode` and `simulate`."""
+
+    matrices: list[MatrixSource] | None = option(
+        "The matrices whose terms it uses; by default those of the chain.", default=None
+    )
+    cosets: int | None = option(
+        "Use only the first K cosets: a lower rate and cheaper decoding.", default=None, minimum=1
+    )
+
+
+@attrs.frozen
+class SweepSection:
+    """The search of `golaykit sweep`."""
+
+    grid: dict[str, Any] | None = option(
+        'Config keys with the values to try, such as "code.m" = [2, 3].', default=None
+    )
+    samples: int | Literal["all"] | None = option(
+        "Score this many random words of the codebook, or all of them.", default=None, minimum=1
+    )
+    scores: list[Score] | None = option("What to compute; by default all four.", default=None)
+    rank_by: Score | None = option(
+        "What makes a row best; by default the first score.", default=None
+    )
+    best: int = option(
+        "How many of the best to save as configs.", default=5, minimum=0, maximum=1000
+    )
+
+
+@attrs.frozen
+class FactorSection:
+    """One factor of a Kronecker product: a chain, a Golay pair, or a matrix alone (length 1)."""
+
+    code: CodeSection = option("Its m, q, variable_order and linear.", default=CodeSection())
+    matrix: MatrixSource | None = option("The matrix of every link.", default=None)
+    permutation: PermutationSource | None = option(
+        "For every side of a link that faces a stage; by default the identity.", default=None
+    )
+    link: list[LinkSection] | None = option("Overrides for single links.", default=None)
+    golay: GolaySection | None = option("A Golay pair in place of a chain.", default=None)
+
+
+@attrs.frozen
+class Sections(FactorSection):
+    """A golaykit config."""
+
+    factor: list[FactorSection] | None = option(
+        "A Kronecker product in place of a chain; the first factor varies slowest.", default=None
+    )
+    zcz: ZczSection | None = option("Makes a zero-correlation-zone set.", default=None)
+    codebook: CodebookSection | None = option("The OFDM codebook.", default=None)
+    sweep: SweepSection | None = option("A search.", default=None)
+    sink: list[Sink] | None = option("The files to write.", default=None)

@@ -1,0 +1,1 @@
+"""The `Code` interface and the constructions behind it."""

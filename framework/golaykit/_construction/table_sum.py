@@ -1,0 +1,184 @@
+"""The one evaluator: a sum of small tables modulo q, on every point of a grid of digits.
+
+The axes are split into high ones, which number the rows of the result, and low ones, which
+run along a row. Each table depends on few high axes, so a group of tables gives only a few
+distinct rows, its patterns. A row of the result is a sum of one pattern from each group. The
+work is then copying and adding whole rows, in pieces that stay in the cache.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from golaykit._base.arrays import IntArray, phase_dtype
+from golaykit._base.threads import share
+
+_SHORTEST_ROW = 256
+_LONGEST_ROW = 2**15
+_PIECE_BYTES = 2**18
+_THREAD_BYTES = 2**23
+
+
+class _Plan(NamedTuple):
+    """Axes below `split` are high. Sets of high axes are bit masks."""
+
+    cost: float
+    split: int
+    groups: list[tuple[int, list[IntArray]]]
+    row_constants: list[IntArray]
+
+
+def table_sum(tables: Sequence[IntArray], shape: tuple[int, ...], q: int) -> IntArray:
+    """The sum modulo q of `tables`, which hold phases and broadcast to `shape`."""
+    ring = _Ring(q)
+    tables = [table.astype(ring.dtype, copy=False) for table in tables]
+    return _sum(tables, shape, ring).astype(phase_dtype(q), copy=False)
+
+
+class _Ring:
+    """Addition modulo q in the narrowest type, with no division."""
+
+    def __init__(self, q: int) -> None:
+        self.q = q
+        self._power_of_two = q & (q - 1) == 0
+        self.dtype: np.dtype[Any] = phase_dtype(q if self._power_of_two else 2 * q)
+        self._modulus = self.dtype.type(q - 1 if self._power_of_two else q)
+
+    def add(
+        self, x: IntArray, y: IntArray, out: IntArray | None = None, spare: IntArray | None = None
+    ) -> IntArray:
+        """x + y. With `spare`, which may be y, x is overwritten and `out` is written only once."""
+        if self.q == 2:
+            return np.bitwise_xor(x, y, out=out)
+        total = np.add(x, y, out=out if spare is None else x)
+        out = total if out is None else out
+        if self._power_of_two:
+            return np.bitwise_and(total, self._modulus, out=out)
+        # Below q the difference wraps round to a large number, so the minimum is the remainder.
+        return np.minimum(total, np.subtract(total, self._modulus, out=spare), out=out)
+
+
+def _sum(tables: Sequence[IntArray], shape: tuple[int, ...], ring: _Ring) -> IntArray:
+    plan = _best_plan(tables, shape)
+    high, low = shape[: plan.split], shape[plan.split :]
+    if not high:
+        return _patterns(tables, high, low, ring).reshape(shape)
+    width = math.prod(low)
+    patterns = [_patterns(group, high, low, ring) for _, group in plan.groups]
+    choices = [_numbering(pattern.shape[:-1], high) for pattern in patterns]
+    patterns = [pattern.reshape(-1, width) for pattern in patterns]
+    constants = None
+    if plan.row_constants:
+        of_rows = [table.reshape(table.shape[: plan.split]) for table in plan.row_constants]
+        constants = _sum(of_rows, high, ring).reshape(-1, 1)
+        fewest = min(range(len(patterns)), key=lambda i: len(patterns[i]))
+        if len(patterns[fewest]) * ring.q * 8 <= len(constants):
+            # Cheaper to list each pattern with every constant than to add one to every row.
+            every = np.arange(ring.q, dtype=ring.dtype)[:, None]
+            patterns[fewest] = ring.add(patterns[fewest][:, None], every).reshape(-1, width)
+            choices[fewest] = choices[fewest] * ring.q + constants[:, 0]
+            constants = None
+    return _assemble(patterns, choices, constants, ring).reshape(shape)
+
+
+def _best_plan(tables: Sequence[IntArray], shape: tuple[int, ...]) -> _Plan:
+    total = math.prod(shape)
+    if total <= 8 * _SHORTEST_ROW or len(shape) == 1:
+        return _Plan(0, 0, [], [])
+    masks = [sum(1 << axis for axis, n in enumerate(table.shape) if n > 1) for table in tables]
+    splits: list[int] = []
+    width = 1
+    for split in range(len(shape) - 1, 0, -1):
+        width *= shape[split]
+        if width > _LONGEST_ROW and splits:
+            break
+        if width >= _SHORTEST_ROW or split == 1:
+            splits.append(split)
+    # Planning is itself work, so try a few widths, around the square root for small sums.
+    target = min(4096, math.isqrt(total))
+    splits.sort(key=lambda split: abs(math.log(math.prod(shape[split:]) / target)))
+    plans = [_plan(tables, masks, shape, split) for split in splits[: 3 if total > 2**20 else 1]]
+    return min(plans, key=lambda plan: plan.cost)
+
+
+def _plan(
+    tables: Sequence[IntArray], masks: list[int], shape: tuple[int, ...], split: int
+) -> _Plan:
+    """Group the tables for one split, and estimate the cost in passes over one symbol."""
+    rows, width = math.prod(shape[:split]), math.prod(shape[split:])
+    all_high = (1 << split) - 1
+
+    def count(mask: int) -> int:
+        return math.prod([shape[axis] for axis in range(split) if mask >> axis & 1])
+
+    groups: list[tuple[int, list[IntArray]]] = []
+    looked_up = 0
+    in_rows = [(m & all_high, t) for m, t in zip(masks, tables, strict=True) if m >> split]
+    for mask, table in sorted(in_rows, key=lambda item: -item[0].bit_count()):
+        looked_up += count(mask)
+        joined = [(count(mask | other), i) for i, (other, _) in enumerate(groups)]
+        fitting = [(n, i) for n, i in joined if n * 12 <= rows or n == count(groups[i][0])]
+        if fitting:
+            i = min(fitting, key=lambda item: item[0] / count(groups[item[1]][0]))[1]
+            groups[i] = groups[i][0] | mask, [table, *groups[i][1]]
+        else:
+            groups.append((mask, [table]))
+    if not groups:
+        groups.append((0, []))
+    constants = [table for mask, table in zip(masks, tables, strict=True) if not mask >> split]
+    listed = sum(count(mask) for mask, _ in groups)
+    cost = width * (25 * looked_up + 10 * listed) + rows * (3 * width + 600) * len(groups)
+    return _Plan(cost, split, groups, constants)
+
+
+def _patterns(
+    tables: Sequence[IntArray], high: tuple[int, ...], low: tuple[int, ...], ring: _Ring
+) -> IntArray:
+    """The sum of `tables` with the low axes joined into one, over the high axes that they use."""
+    total: IntArray = np.zeros((1,) * len(high) + (math.prod(low),), ring.dtype)
+    for table in tables:
+        own_high, own_low = table.shape[: len(high)], table.shape[len(high) :]
+        rows = table.reshape(*own_high, -1)
+        if own_low != low:
+            rows = rows.take(_numbering(own_low, low), axis=-1, mode="clip")
+        total = ring.add(total, rows)
+    return total
+
+
+def _numbering(own: tuple[int, ...], shape: tuple[int, ...]) -> IntArray:
+    """For each point of `shape` in order, its number in a table of shape `own`."""
+    numbers = np.empty(shape, np.intp)
+    numbers[...] = np.arange(math.prod(own)).reshape(own)
+    return numbers.reshape(-1)
+
+
+def _assemble(
+    patterns: list[IntArray], choices: list[IntArray], constants: IntArray | None, ring: _Ring
+) -> IntArray:
+    """Row r is the sum of `patterns[g][choices[g][r]]` over g, plus `constants[r]`."""
+    out = np.empty((len(choices[0]), patterns[0].shape[1]), ring.dtype)
+    step = max(1, _PIECE_BYTES // out[0].nbytes)
+
+    def fill(first: int, last: int) -> None:
+        # mode="clip" only spares NumPy a buffered copy: every choice is in range.
+        if len(patterns) == 1 and constants is None:
+            patterns[0].take(choices[0][first:last], 0, out[first:last], "clip")
+            return
+        buffers = np.empty((2, min(step, last - first), out.shape[1]), ring.dtype)
+        for start in range(first, last, step):
+            span = slice(start, min(start + step, last))
+            total, spare = buffers[:, : span.stop - start]
+            patterns[0].take(choices[0][span], 0, total, "clip")
+            for group in range(1, len(patterns)):
+                final = group == len(patterns) - 1 and constants is None
+                patterns[group].take(choices[group][span], 0, spare, "clip")
+                ring.add(total, spare, out[span] if final else total, spare)
+            if constants is not None:
+                ring.add(total, constants[span], out[span], spare)
+
+    share(fill, len(out), worthwhile=out.nbytes >= _THREAD_BYTES)
+    return out

@@ -1,0 +1,192 @@
+"""Writing files whole or not at all.
+
+Files grow in a hidden folder under names of their own. Only when all are complete do they move
+to their final names, and if one move fails the earlier files come back.
+"""
+
+from __future__ import annotations
+
+import io
+import os
+import shutil
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from golaykit._base.errors import GolaykitError, describe_os_error
+from golaykit._files.hashing import HashedFile
+
+_PREFIX = ".golaykit-partial-"
+
+
+class Staging:
+    """The files of one task, not yet under their final names."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._files: dict[Path, tuple[Path, HashedFile, BinaryIO]] = {}
+
+    def open(self, final: Path) -> BinaryIO:
+        """A new binary file that will become `final`."""
+        if final in self._files:
+            raise GolaykitError(f"{final} would be written twice")
+        if final.exists() and not final.is_file():
+            kind = "a folder" if final.is_dir() else "not a regular file"
+            raise GolaykitError(f"cannot write {final}: it is {kind}")
+        partial = self._folder / f"{len(self._files)}.part"
+        raw = HashedFile(partial)
+        stream = io.BufferedWriter(raw, 2**18)
+        self._files[final] = partial, raw, stream
+        return stream
+
+    def finish(self) -> dict[Path, tuple[int, str]]:
+        """Close the files so far, and give the size and SHA-256 of each."""
+        for _, _, stream in self._files.values():
+            stream.close()
+        return {
+            final: (partial.stat().st_size, raw.sha256())
+            for final, (partial, raw, _) in self._files.items()
+        }
+
+    def _commit(self) -> None:
+        for _, _, stream in self._files.values():
+            stream.close()
+        with _uninterrupted(), ExitStack() as undo:
+            for final, (partial, _, _) in self._files.items():
+                _make_folders(final.parent, undo)
+                _replace(partial, Path(os.path.realpath(final)), undo)
+            undo.pop_all()
+
+    def _discard(self) -> None:
+        for _, _, stream in self._files.values():
+            with suppress(OSError):
+                stream.close()
+        shutil.rmtree(self._folder, ignore_errors=True)
+
+
+@contextmanager
+def staged(folder: Path) -> Iterator[Staging]:
+    """Stage files for `folder`. They all appear if the block ends well; otherwise none does."""
+    with writing_in(folder), ExitStack() as undo:
+        _make_folders(folder, undo)
+        _remove_abandoned(folder)
+        hidden = folder / f"{_PREFIX}{os.urandom(6).hex()}"
+        staging = Staging(hidden)
+        with ExitStack() as cleanup:
+            cleanup.callback(staging._discard)
+            hidden.mkdir()
+            cleanup.enter_context(locked(hidden))
+            yield staging
+            staging._commit()
+        undo.pop_all()
+
+
+@contextmanager
+def writing_in(folder: Path) -> Iterator[None]:
+    """Turn a full disk, a missing permission and the like into one message."""
+    try:
+        yield
+    except OSError as error:
+        raise GolaykitError(f"cannot write in {folder}: {describe_os_error(error)}") from error
+
+
+@contextmanager
+def atomic_file(path: Path) -> Iterator[BinaryIO]:
+    """One binary file, written whole or not at all."""
+    with staged(path.parent) as staging:
+        yield staging.open(path)
+
+
+def require_space(folder: Path, needed: int) -> None:
+    """Refuse at once if the disk of `folder`, which need not exist yet, lacks `needed` bytes."""
+    folder = folder.absolute()
+    free = shutil.disk_usage(next(f for f in (folder, *folder.parents) if os.path.exists(f))).free
+    if needed > free:
+        raise GolaykitError(
+            f"the output needs {needed:,} bytes, and the disk of {folder} has {free:,} free"
+        )
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[bool | None]:
+    """Hold a folder until this process ends or lets go.
+
+    Gives True if it is ours, False if another process holds it, None where there are no locks.
+    """
+    if sys.platform == "win32":
+        yield None
+        return
+    import fcntl
+
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError as error:
+            ours = False if isinstance(error, BlockingIOError) else None
+        else:
+            ours = True
+        yield ours
+    finally:
+        os.close(descriptor)
+
+
+def _remove_abandoned(folder: Path) -> None:
+    """Free the space of runs that were killed: a live run holds its folder before it writes."""
+    for hidden in folder.glob(f"{_PREFIX}*"):
+        with suppress(OSError):
+            if any(hidden.iterdir()):
+                with locked(hidden) as ours:
+                    if ours:
+                        shutil.rmtree(hidden)
+
+
+def _make_folders(folder: Path, undo: ExitStack) -> None:
+    for missing in reversed([f for f in (folder, *folder.parents) if not f.is_dir()]):
+        if missing.exists() and not missing.is_dir():
+            raise GolaykitError(f"cannot write in {folder}: {missing} is not a folder")
+        missing.mkdir(exist_ok=True)
+        undo.callback(_remove_if_empty, missing)
+
+
+def _remove_if_empty(folder: Path) -> None:
+    with suppress(OSError):
+        folder.rmdir()
+
+
+def _replace(partial: Path, final: Path, undo: ExitStack) -> None:
+    if final.is_dir():
+        raise GolaykitError(f"cannot write {final}: it is a folder")
+    if not final.exists():
+        os.replace(partial, final)
+        undo.callback(final.unlink)
+        return
+    earlier = partial.with_suffix(".earlier")
+    try:
+        os.link(final, earlier)
+    except OSError:
+        shutil.copy2(final, earlier)
+    os.replace(partial, final)
+    undo.callback(os.replace, earlier, final)
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Put off Ctrl-C and termination for the moment that the moves take."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    caught: list[int] = []
+    numbers = [n for n in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(n) is not None]
+    before = [signal.signal(n, lambda number, frame: caught.append(number)) for n in numbers]
+    try:
+        yield
+    finally:
+        for number, handler in zip(numbers, before, strict=True):
+            signal.signal(number, handler)
+        if caught:
+            signal.raise_signal(caught[0])

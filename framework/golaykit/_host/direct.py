@@ -1,0 +1,79 @@
+"""One matrix or one sequence by name, with no config."""
+
+from __future__ import annotations
+
+import inspect
+import math
+from typing import Any
+
+import numpy as np
+
+from golaykit._algebra.butson import ButsonMatrix
+from golaykit._algebra.two_level import TwoLevelSequence
+from golaykit._base.arrays import IntArray, as_integer
+from golaykit._base.errors import GolaykitError, brief
+from golaykit._host.bound import Bound
+from golaykit._host.registry import Registry, registry_or_default
+from golaykit._host.structure import Reader
+
+
+def matrix(name: str, /, *, registry: Registry | None = None, **options: Any) -> ButsonMatrix:
+    """The checked matrix of a matrix or sequence plugin.
+
+    >>> matrix("dft", size=3).phases.tolist()
+    [[0, 0, 0], [0, 1, 2], [0, 2, 1]]
+    """
+    reader = Reader(registry_or_default(registry))
+    return reader.source("matrix", {**options, "plugin": name}).matrix()
+
+
+def sequence(
+    name: str,
+    /,
+    *,
+    decimation: int = 1,
+    shift: int = 0,
+    registry: Registry | None = None,
+    **options: Any,
+) -> IntArray:
+    """One checked period of a sequence plugin: symbol i is s[decimation * i + shift].
+
+    >>> sequence("legendre", period=7).tolist()
+    [1, 0, 0, 1, 0, 1, 1]
+    """
+    return resample(named_sequence(name, options, registry).values, decimation, shift)
+
+
+def named_sequence(
+    name: str, options: dict[str, Any], registry: Registry | None
+) -> TwoLevelSequence:
+    """The sequence of a plugin, with its alphabet and field."""
+    reader = Reader(registry_or_default(registry))
+    return reader.source("sequence", {**options, "plugin": name}).sequence()
+
+
+def resample(values: IntArray, decimation: int, shift: int) -> IntArray:
+    """s[decimation * i + shift], signed so that `1 - 2 * s` cannot wrap round."""
+    period = len(values)
+    decimation, shift = as_integer(decimation, "decimation"), as_integer(shift, "shift")
+    common = math.gcd(decimation, period)
+    if common != 1:
+        cause = f"must be prime to the period, but gcd({brief(decimation)}, {period}) = {common}"
+        raise GolaykitError(cause, key="decimation")
+    values = np.roll(values, -(shift % period))
+    if decimation != 1:
+        values = values[np.arange(period) * (decimation % period) % period]
+    return values.astype(np.int64)
+
+
+def valid_options(name: str, options: dict[str, Any], registry: Registry) -> list[dict[str, Any]]:
+    """What a sequence plugin's optional class method `valid_options` lists."""
+    plugin = registry._find(name, "sequence")
+    lister = getattr(plugin.cls, "valid_options", None)
+    if lister is None:
+        raise GolaykitError(f"{name} has no list; `golaykit plugins {name}` states its rule")
+    wanted = list(inspect.signature(lister).parameters)
+    if sorted(options) != sorted(wanted):
+        raise GolaykitError(f"the list of {name} takes exactly {', '.join(wanted)}, as KEY=VALUE")
+    with Bound(plugin, "").blamed():
+        return [dict(item) for item in lister(**options)]

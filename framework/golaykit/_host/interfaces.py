@@ -1,0 +1,165 @@
+"""What a plugin implements, and what the core hands to it."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from pathlib import PurePath
+from typing import Any, BinaryIO, Protocol, TextIO
+
+import numpy as np
+import pluggy
+from numpy.typing import ArrayLike
+
+from golaykit._algebra.butson import ButsonMatrix
+from golaykit._algebra.field import Field
+from golaykit._algebra.integers import digit_system, is_prime
+from golaykit._algebra.two_level import TwoLevelSequence
+from golaykit._analysis.verify import Verification
+from golaykit._base import randomness
+from golaykit._base.errors import GolaykitError
+from golaykit._construction.code import Code
+
+hookimpl = pluggy.HookimplMarker("golaykit")
+"""Marks a function as one of the four hooks."""
+_hookspec = pluggy.HookspecMarker("golaykit")
+
+
+class Domain:
+    """The labels 0..size-1 that a permutation must reorder."""
+
+    def __init__(
+        self, size: int, *, field: Field | None = None, seed: int = 0, place: str = ""
+    ) -> None:
+        self.size = size
+        self.matrix_field = field
+        """The field of the link's matrix, if it has one."""
+        self._seed, self._place = seed, place
+        self._default_field: Field | None = None
+
+    @cached_property
+    def rng(self) -> np.random.Generator:
+        """The only source of randomness to use: the config's seed and this place decide it."""
+        return randomness.stream(self._seed, self._place)
+
+    def field(self, modulus: str | None = None, basis: Sequence[int | str] | None = None) -> Field:
+        """GF(size): the field of the link's matrix, unless the arguments ask for another."""
+        p, n = digit_system(self.size)
+        if not is_prime(p):
+            raise GolaykitError(f"needs a field, and the order {self.size} is not a prime power")
+        own = self.matrix_field
+        if own is None:
+            self._default_field = Field(p, n, modulus, basis)
+            return self._default_field
+        if modulus is not None and Field(p, n, modulus).modulus != own.modulus:
+            return Field(p, n, modulus, basis)
+        return own if basis is None else Field(p, n, own.modulus, basis)
+
+
+class Target:
+    """Where a sink writes. The files reach their names only if the whole run succeeds."""
+
+    def __init__(
+        self,
+        path: PurePath,
+        opener: Callable[[PurePath], BinaryIO],
+        code: Code,
+        config: Mapping[str, Any],
+        verification: Verification,
+    ) -> None:
+        self.path = path
+        """The `path` of the config, for its name and suffix. Write through `open`."""
+        self.config = config
+        """The resolved config, shaped like the TOML."""
+        self.verification = verification
+        """The check that the whole code passed."""
+        self._opener, self._code = opener, code
+        self._streams: list[BinaryIO | TextIO] = []
+
+    def open(self, suffix: str | None = None) -> BinaryIO:
+        """The binary file at `path`, or the one beside it with another suffix."""
+        stream = self._opener(self.path if suffix is None else self.path.with_suffix(suffix))
+        self._streams.append(stream)
+        return stream
+
+    def open_text(self, suffix: str | None = None) -> TextIO:
+        """Like `open`, for UTF-8 text with `\\n` line ends."""
+        stream = io.TextIOWrapper(self.open(suffix), encoding="utf-8", newline="\n")
+        self._streams.append(stream)
+        return stream
+
+    def origin(self, index: Sequence[int]) -> tuple[int, ...]:
+        """The index in the whole code of the member at `index` of the selection being written."""
+        _, row, member = self._code._origin(*(0, 0, *index)[-2:])
+        return (row, member)[2 - len(index) :]
+
+    def _close(self) -> int:
+        """Close what the sink left open, and count its streams."""
+        for stream in reversed(self._streams):
+            stream.close()
+        return len(self._streams)
+
+
+class MatrixSource(Protocol):
+    """A plugin that gives a Butson matrix. As an option's type: any matrix or sequence plugin."""
+
+    def matrix(self) -> ButsonMatrix: ...
+
+
+class SequenceSource(Protocol):
+    """A plugin that gives a two-level sequence."""
+
+    def sequence(self) -> TwoLevelSequence: ...
+
+
+class PermutationSource(Protocol):
+    """A plugin that gives the images of the labels 0..domain.size-1."""
+
+    def permutation(self, domain: Domain) -> ArrayLike: ...
+
+
+class Sink(Protocol):
+    """A plugin that writes a checked code."""
+
+    def write(self, code: Code, target: Target) -> None: ...
+
+
+class Hooks:
+    """The hooks. Each returns a dict from plugin names to attrs classes."""
+
+    @_hookspec
+    def golaykit_matrix_sources(self) -> Any:
+        """Classes with `matrix()`."""
+
+    @_hookspec
+    def golaykit_sequence_sources(self) -> Any:
+        """Classes with `sequence()`."""
+
+    @_hookspec
+    def golaykit_permutation_sources(self) -> Any:
+        """Classes with `permutation(domain)`."""
+
+    @_hookspec
+    def golaykit_sinks(self) -> Any:
+        """Classes with `write(code, target)`."""
+
+
+HOOK_OF = {
+    "matrix": "golaykit_matrix_sources",
+    "sequence": "golaykit_sequence_sources",
+    "permutation": "golaykit_permutation_sources",
+    "sink": "golaykit_sinks",
+}
+METHOD_OF = {
+    "matrix": "matrix",
+    "sequence": "sequence",
+    "permutation": "permutation",
+    "sink": "write",
+}
+KIND_OF: dict[Any, str] = {
+    MatrixSource: "matrix",
+    SequenceSource: "sequence",
+    PermutationSource: "permutation",
+    Sink: "sink",
+}

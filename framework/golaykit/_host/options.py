@@ -1,0 +1,162 @@
+"""Options: the attrs fields of a plugin or of a config section, with their types and help."""
+
+from __future__ import annotations
+
+import inspect
+import sys
+import types
+import typing
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+import attrs
+import numpy as np
+
+from golaykit._host.interfaces import KIND_OF
+
+
+def option(
+    help: str,
+    *,
+    default: Any = attrs.NOTHING,
+    example: Any = attrs.NOTHING,
+    minimum: float | None = None,
+    maximum: float | None = None,
+) -> Any:
+    """An attrs field that documents itself. Without a `default` the option is required.
+
+    The examples of a class's options must work together: they make its TOML snippet, and
+    `golaykit check-plugin` runs them.
+    """
+    metadata = {"help": help, "example": example, "minimum": minimum, "maximum": maximum}
+    return attrs.field(default=default, metadata=metadata)
+
+
+class Option(NamedTuple):
+    """One key of a TOML table. `default` and `example` are `attrs.NOTHING` if there is none."""
+
+    name: str
+    attribute: str
+    type: Any
+    help: str
+    default: Any
+    example: Any
+    minimum: float | None
+    maximum: float | None
+
+    @property
+    def required(self) -> bool:
+        return self.default is attrs.NOTHING
+
+
+@lru_cache(maxsize=256)
+def options_of(cls: type) -> dict[str, Option]:
+    """The options of a class by name: the required first, and inherited ones last."""
+    if not attrs.has(cls):
+        return {}
+    options = []
+    for field in sorted(attrs.fields(cls), key=lambda field: field.inherited):
+        if not field.init:
+            continue
+        default = field.default
+        if type(default).__name__ == "Factory":
+            default = None if default.takes_self else default.factory()
+        meta = field.metadata
+        options.append(
+            Option(
+                field.alias,
+                field.name,
+                _resolved(field.type, cls, field.name),
+                meta.get("help", ""),
+                default,
+                meta.get("example", attrs.NOTHING),
+                meta.get("minimum"),
+                meta.get("maximum"),
+            )
+        )
+    return {o.name: o for o in sorted(options, key=lambda o: not o.required)}
+
+
+def examples_of(cls: type) -> dict[str, Any]:
+    """The options that have an example, with it."""
+    return {o.name: o.example for o in options_of(cls).values() if o.example is not attrs.NOTHING}
+
+
+def summary_of(cls: type) -> str:
+    """The first paragraph of a class's own docstring."""
+    return " ".join(inspect.cleandoc(cls.__doc__ or "").split("\n\n")[0].split())
+
+
+def shape_of(annotation: Any) -> tuple[str, tuple[Any, ...]]:
+    """What an annotation means in TOML, and its arguments."""
+    origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
+    base = origin or annotation
+    if origin is typing.Annotated:
+        return shape_of(arguments[0])
+    if origin in (typing.Union, types.UnionType):
+        others = tuple(a for a in arguments if a is not type(None))
+        return shape_of(others[0]) if len(others) == 1 else ("union", others)
+    if origin is Literal:
+        return "choice", arguments
+    if base in (list, tuple, Sequence):
+        uniform = len(set(arguments) - {Ellipsis}) == 1
+        return "tuple" if base is tuple else "list", (arguments[0] if uniform else Any,)
+    if base in (dict, Mapping):
+        return "table", (arguments[1] if arguments else Any,)
+    if not isinstance(base, type):
+        return "any", ()
+    if base in KIND_OF:
+        return "source", (KIND_OF[base],)
+    if attrs.has(base):
+        return "section", (base,)
+    return _SCALARS.get(base, "any"), ()
+
+
+def describe_type(annotation: Any, *, plural: bool = False) -> str:
+    """`an integer`, `a list of integers`, `"css" or "ccc"`."""
+    shape, arguments = shape_of(annotation)
+    if shape == "union":
+        return " or ".join(describe_type(a, plural=plural) for a in arguments)
+    if shape == "choice":
+        return " or ".join(f'"{a}"' if isinstance(a, str) else str(a) for a in arguments)
+    if shape in ("list", "tuple"):
+        return f"{'lists' if plural else 'a list'} of {describe_type(arguments[0], plural=True)}"
+    if shape == "source":
+        return f"{arguments[0]} plugins" if plural else f"a {arguments[0]} plugin"
+    return _WORDS[shape][plural]
+
+
+_SCALARS = {
+    bool: "boolean",
+    int: "integer",
+    float: "number",
+    str: "string",
+    Path: "path",
+    np.ndarray: "array",
+}
+_WORDS = {
+    "boolean": ("true or false", "booleans"),
+    "integer": ("an integer", "integers"),
+    "number": ("a number", "numbers"),
+    "string": ("text in quotes", "texts"),
+    "path": ("a file's path", "paths"),
+    "array": ("an array", "arrays"),
+    "table": ("a table", "tables"),
+    "section": ("a table", "tables"),
+    "any": ("any value", "values"),
+}
+
+
+def _resolved(annotation: Any, cls: type, name: str) -> Any:
+    """An annotation as a type. One that names something out of reach goes unchecked."""
+    if not isinstance(annotation, str):
+        return Any if annotation is None else annotation
+    owner = next((c for c in cls.__mro__ if name in inspect.get_annotations(c)), cls)
+    scope = vars(sys.modules[owner.__module__]) if owner.__module__ in sys.modules else {}
+    holder = types.SimpleNamespace(__annotations__={name: annotation})
+    try:
+        return typing.get_type_hints(holder, scope)[name]
+    except (NameError, AttributeError, TypeError, SyntaxError):
+        return Any
