@@ -1,0 +1,1 @@
+"""The built-in plugins. They use only public names, as any other plugin would."""

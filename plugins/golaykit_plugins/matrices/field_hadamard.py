@@ -1,0 +1,20 @@
+"""The `field-hadamard` matrix."""
+
+import attrs
+
+from golaykit import ButsonMatrix, TwoLevelSequence, option
+from golaykit_plugins._field import FieldOptions
+from golaykit_plugins._limits import require_order
+
+
+@attrs.frozen(kw_only=True)
+class FieldHadamard(FieldOptions):
+    """The matrix Tr(u*v) over GF(p^n), with q = p."""
+
+    p: int = option("The characteristic, a prime.", default=2, minimum=2, example=2)
+    n: int = option("The degree; the order is p^n.", default=1, minimum=1, example=2)
+
+    def matrix(self) -> ButsonMatrix:
+        require_order(self.p, self.n, "n" if self.n > 1 else "p")
+        field = self.make_field(self.p, self.n)
+        return TwoLevelSequence(field.trace(field.powers), self.p, field).matrix()

@@ -1,0 +1,54 @@
+"""The `paley` matrix."""
+
+from typing import Literal
+
+import attrs
+import numpy as np
+
+from golaykit import ButsonMatrix, Field, GolaykitError, option
+from golaykit_plugins._field import prime_power
+from golaykit_plugins._limits import require_order
+
+_RULES = {1: "size - 1 a prime power = 3 mod 4", 2: "size/2 - 1 a prime power = 1 mod 4"}
+
+
+@attrs.frozen
+class Paley:
+    """Paley's binary matrices from the squares of GF(r): order r + 1 (type I) or 2r + 2 (II).
+
+    C is the matrix chi(u - v) with a border of ones and a zero diagonal. Type I is C + I, with
+    the first column of C negated. Type II is C x [[1, 1], [1, -1]] + I x [[1, -1], [-1, -1]].
+    """
+
+    size: int = option("The order.", minimum=4, example=12)
+    type: Literal[1, 2] | None = option("Which type; by default I if it fits.", default=None)
+    modulus: str | None = option(
+        "The irreducible polynomial of GF(r); by default the Conway polynomial.", default=None
+    )
+
+    def matrix(self) -> ButsonMatrix:
+        require_order(self.size, 1, "size")
+        kinds = (self.type,) if self.type else (1, 2)
+        for kind in kinds:
+            r = self.size // kind - 1
+            if (
+                self.size % 4 == 0
+                and r % 4 == (3 if kind == 1 else 1)
+                and (power := prime_power(r))
+            ):
+                return ButsonMatrix(_signs(Field(*power, self.modulus), kind) < 0, q=2)
+        rules = ", or ".join(f"{_RULES[kind]} (type {'I' * kind})" for kind in kinds)
+        raise GolaykitError(f"{self.size} is not a Paley order: it needs {rules}", key="size")
+
+
+def _signs(field: Field, kind: int) -> np.ndarray:
+    u = field.elements
+    character = np.where(u == 0, 0, 1 - 2 * (field.log(u) % 2)).astype(np.int8)
+    core = np.ones((field.order + 1, field.order + 1), np.int8)
+    core[0, 0] = 0
+    core[1:, 1:] = character[field.subtract(u[:, None], u)]
+    identity = np.eye(len(core), dtype=np.int8)
+    if kind == 2:
+        return np.kron(core, [[1, 1], [1, -1]]) + np.kron(identity, [[1, -1], [-1, -1]])
+    core[:, 0] *= -1
+    return core + identity
