@@ -1,0 +1,1 @@
+"""The OFDM codebook: indexing, encoding and decoding."""

@@ -1,0 +1,71 @@
+"""The soft decoder: choose cosets, decode within each, keep the best."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from golaykit._base.arrays import Array, FloatArray, IntArray
+from golaykit._codebook import linear
+from golaykit._codebook.numbering import Numbering
+from golaykit._codebook.peel import Peeler
+
+# Correlations a word: up to here the whole codebook is searched, which is maximum likelihood.
+_FULL_SEARCH = 2**19
+_FEW_COSETS = 8
+_PIECE = 2**17
+
+
+class SoftDecoder:
+    """Finds the message word that correlates best with soft values."""
+
+    def __init__(self, numbering: Numbering, messages: int) -> None:
+        self._numbering, self._messages = numbering, messages
+        size, m, q = numbering.order, numbering.m, numbering.q
+        self._cosets = -(-messages // numbering.coset_size)
+        self._hypotheses = linear.hypothesis_count(size, m, q)
+        self.is_exact = self._cosets * self._hypotheses * size <= _FULL_SEARCH
+        self._searches = self.is_exact or self._hypotheses * size <= 8 * size**m
+        self._peeler = None
+        self._guesses = self._cosets
+        if not self.is_exact and self._cosets > _FEW_COSETS:
+            self._peeler = Peeler(numbering)
+            self._guesses = max(2, self._peeler.width // 4)
+        work = max(size**m, self._hypotheses * size if self._searches else 0) * self._guesses
+        self.batch = max(1, _PIECE // work)
+        """How many words to take at once."""
+
+    def decode(self, values: Array) -> tuple[Array, FloatArray]:
+        """For values (batch, L) of mean power about 1: numbers (-1 for none) and correlations."""
+        numbering, count = self._numbering, len(values)
+        dtype = linear.conjugates(numbering.q).dtype
+        values = np.ascontiguousarray((values.real if numbering.q == 2 else values).T, dtype)
+        if self._peeler is None:
+            cosets = np.repeat(np.arange(self._cosets), count).astype(numbering.dtype)
+            stripped = self._leaders[:, :, None] * values[:, None]
+        else:
+            found = self._peeler.likely_cosets(values, self._guesses)
+            cosets = numbering.coset_numbers(found)
+            stripped = self._conjugated(numbering.evaluate(found)).reshape(len(values), -1, count)
+            stripped *= values[:, None]
+        stripped = stripped.reshape(len(values), -1)
+        size, q = numbering.order, numbering.q
+        if self._searches:
+            room = np.clip(self._messages - cosets * numbering.coset_size, 1, numbering.coset_size)
+            tables, fits = linear.search(stripped, size, q, (-(-room // q**size)).astype(np.int64))
+        else:
+            tables, fits = linear.climb(stripped, size, q)
+        fits[(cosets < 0) | (cosets >= self._cosets)] = -np.inf
+        best = fits.reshape(-1, count).argmax(axis=0) * count + np.arange(count)
+        within = numbering.linear_numbers(tables[..., best].transpose(2, 0, 1))
+        numbers = cosets[best] * numbering.coset_size + within
+        return np.where((numbers >= 0) & (numbers < self._messages), numbers, -1), fits[best]
+
+    @cached_property
+    def _leaders(self) -> Array:
+        numbers = np.arange(self._cosets).astype(self._numbering.dtype)
+        return self._conjugated(self._numbering.evaluate(self._numbering.cosets(numbers)))
+
+    def _conjugated(self, words: IntArray) -> Array:
+        return linear.conjugates(self._numbering.q).take(np.ascontiguousarray(words.T))

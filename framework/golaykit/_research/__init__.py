@@ -1,0 +1,1 @@
+"""Formulas, equivalence, counts and distances."""

@@ -1,0 +1,168 @@
+"""The algebraic normal form of a member, found link by link."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import attrs
+import numpy as np
+
+from golaykit._algebra.integers import digit_system, is_prime
+from golaykit._algebra.polynomial import Monomial, Polynomial, format_monomial
+from golaykit._base import limits
+from golaykit._base.arrays import IntArray, as_integer
+from golaykit._base.errors import GolaykitError, brief
+from golaykit._config.build import build
+from golaykit._config.load import ConfigLike
+from golaykit._construction.chain import ChainCode
+from golaykit._construction.code import Code
+from golaykit._host.registry import Registry
+
+MOST_TERMS = 2**17
+_MOST_TABLE_ENTRIES = 2**20
+_LONGEST_WHOLE = 2**16
+
+_Piece: TypeAlias = tuple[tuple[int, ...], IntArray]
+
+
+@attrs.frozen(eq=False)
+class Formula:
+    """A member as a function of the digits x0, x1, ... of its position, least significant first."""
+
+    p: int
+    """The base of the digits."""
+    q: int
+    variables: int
+    tables: tuple[_Piece, ...]
+    """The member is the sum modulo q of these. Each table comes with its digits: it is indexed
+    by the number that they form, the first being the least significant."""
+    text: str | None = None
+    """The polynomial, as `truth_table` reads it; None unless p = 2, or q = p is a prime."""
+    latex: str | None = None
+    degree: int | None = None
+
+    @property
+    def reed_muller(self) -> str | None:
+        """The smallest Reed-Muller code that holds the member; its order is the degree."""
+        if self.degree is None:
+            return None
+        return f"{'RM' if self.p == 2 else 'GRM'}_{self.q}({self.degree}, {self.variables})"
+
+    def __str__(self) -> str:
+        if self.text is not None:
+            return f"f = {self.text}  (mod {self.q})\ndegree {self.degree}, in {self.reed_muller}"
+        entries = sum(table.size for _, table in self.tables)
+        limits.refuse_above(_MOST_TABLE_ENTRIES, entries, "the number of table entries to print")
+        lines = [
+            f"No polynomial form: it needs digits of base 2, or of a prime base equal to q, and "
+            f"here the base is {self.p} and q = {self.q}. f is the sum modulo {self.q} of:"
+        ]
+        for digits, table in self.tables:
+            index = " + ".join(f"{self.p**j}*x{d}".removeprefix("1*") for j, d in enumerate(digits))
+            lines.append(f"  entry {index} of {table.tolist()}")
+        return "\n".join(lines)
+
+    def _repr_latex_(self) -> str | None:
+        return self.latex and f"${self.latex}$"
+
+
+def anf(
+    code: Code | ConfigLike, row: int = 0, member: int = 0, *, registry: Registry | None = None
+) -> Formula:
+    """The formula of one member of a code or config. Its cost does not depend on the length.
+
+    >>> config = {"code": {"m": 3}, "matrix": {"plugin": "dft", "size": 2}}
+    >>> print(anf(config, row=1))
+    f = x0*x1 + x1*x2 + x0  (mod 2)
+    degree 2, in RM_2(2, 3)
+    """
+    if not isinstance(code, Code):
+        code = build(code, registry=registry)
+    for key, index, size in zip(("row", "member"), (row, member), code._grid(), strict=False):
+        if not 0 <= as_integer(index, key) < size:
+            raise GolaykitError(f"a {code.title} has no {key} {brief(index)}", key=key)
+    source, row, member = code._origin(row, member)
+    if isinstance(source, ChainCode):
+        p, count = source.chain.radix, len(source.chain.order)
+        tables = _chain_tables(source, row, member)
+    else:
+        what = "the length of a code that is not a chain, whose formula needs every symbol,"
+        limits.refuse_above(_LONGEST_WHOLE, code.length, what)
+        p, count = digit_system(code.length)
+        tables = [(tuple(range(count)), source._block([row], [member], 0, code.length).ravel())]
+    formula = Formula(p, code.q, count, tuple(tables))
+    if p != 2 and not (p == code.q and is_prime(p)):
+        return formula
+    total: Polynomial = {}
+    for digits, table in tables:
+        for monomial, coefficient in monomials_of(table, digits, p, code.q).items():
+            total[monomial] = (total.get(monomial, 0) + coefficient) % code.q
+        limits.refuse_above(MOST_TERMS, len(total), "the number of terms, at the least,")
+    total = {monomial: c for monomial, c in total.items() if c}
+    text = format_polynomial(total)
+    limits.refuse_above(limits.EXPRESSION_CHARACTERS, len(text), "the length of the formula")
+    degree = max(map(_degree, total), default=0)
+    return attrs.evolve(formula, text=text, latex=_latex(total), degree=degree)
+
+
+def monomials_of(table: IntArray, digits: Sequence[int], p: int, q: int) -> Polynomial:
+    """The polynomial of a table over these digits, for p = 2 or q = p: one transform an axis."""
+    if p == 2:
+        transform = np.array([[1.0, 0.0], [-1.0, 1.0]])
+    else:
+        # c_0 = g(0), and c_k = -sum_x g(x) x^(p-1-k).
+        transform = np.zeros((p, p))
+        transform[0, 0], transform[-1] = 1, -1
+        for k in range(p - 2, 0, -1):
+            transform[k] = transform[k + 1] * np.arange(p) % p
+    coefficients = table.astype(float)
+    for _ in digits:
+        coefficients = transform @ coefficients.reshape(-1, p).T % q
+    places = np.flatnonzero(coefficients)
+    limits.refuse_above(MOST_TERMS, len(places), "the number of terms, at the least,")
+    exponents = places[:, None] // p ** np.arange(len(digits)) % p
+    return {
+        tuple(sorted((d, e) for d, e in zip(digits, row, strict=True) if e)): int(c)
+        for row, c in zip(exponents.tolist(), coefficients.ravel()[places], strict=True)
+    }
+
+
+def format_polynomial(polynomial: Polynomial) -> str:
+    """`2*x0*x1 + x0 + 3`, the highest degree first."""
+    terms = [
+        f"{c}*{format_monomial(monomial)}".removeprefix("1*") if monomial else str(c)
+        for monomial, c in _in_order(polynomial)
+    ]
+    return " + ".join(terms) or "0"
+
+
+def _latex(polynomial: Polynomial) -> str:
+    terms = [
+        ("" if c == 1 and monomial else str(c))
+        + "".join(f"x_{{{i}}}" + (f"^{{{e}}}" if e > 1 else "") for i, e in monomial)
+        for monomial, c in _in_order(polynomial)
+    ]
+    return " + ".join(terms) or "0"
+
+
+def _in_order(polynomial: Polynomial) -> list[tuple[Monomial, int]]:
+    return sorted(polynomial.items(), key=lambda term: (-_degree(term[0]), term[0]))
+
+
+def _degree(monomial: Monomial) -> int:
+    return sum(exponent for _, exponent in monomial)
+
+
+def _chain_tables(code: ChainCode, row: int, member: int) -> list[_Piece]:
+    chain = code.chain
+    linear = chain.linear.astype(np.int64)
+    if code.kind != "sequence":
+        linear[0] += chain.links[0][row if code.kind == "ccc" else member]
+    if code.kind == "ccc":
+        linear[-1] += chain.links[-1][:, member]
+    links = [
+        (chain.stage_digits(k - 1) + chain.stage_digits(k), chain.links[k].T.ravel())
+        for k in range(1, chain.m)
+    ]
+    return links + [(chain.stage_digits(k), table % chain.q) for k, table in enumerate(linear)]

@@ -1,0 +1,44 @@
+"""Lists too long to hold."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import Generic, TypeVar
+
+from golaykit._base.arrays import as_integer
+from golaykit._base.errors import GolaykitError, brief
+
+_T = TypeVar("_T")
+
+
+class OutOfRangeError(GolaykitError, IndexError):
+    """A number past the end of a catalogue or a codebook."""
+
+
+class Catalogue(ABC, Generic[_T]):
+    """A lazy list: `[i]` unranks, `index` ranks, and `size` is exact even past what `len` takes."""
+
+    def __init__(self, size: int) -> None:
+        self.size = size
+
+    def __len__(self) -> int:
+        return self.size
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __iter__(self) -> Iterator[_T]:
+        return map(self._item, range(self.size))
+
+    def __getitem__(self, rank: int) -> _T:
+        rank = as_integer(rank, "index")
+        if not -self.size <= rank < self.size:
+            raise OutOfRangeError(f"there is no item {brief(rank)} among {brief(self.size)}")
+        return self._item(rank % self.size)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {brief(self.size)} items>"
+
+    @abstractmethod
+    def _item(self, rank: int) -> _T: ...

@@ -1,0 +1,153 @@
+"""The family of all sequences of some matrices, under all stage orders, and its exact count."""
+
+from __future__ import annotations
+
+import math
+
+import attrs
+
+from golaykit._algebra.butson import ButsonMatrix
+from golaykit._base import limits
+from golaykit._base.errors import GolaykitError, at, brief
+from golaykit._config.chain import alphabet, bound_matrices, common_size, link_matrices, stage_count
+from golaykit._config.load import Config, ConfigLike, load
+from golaykit._config.sections import CodebookSection
+from golaykit._host.registry import Registry
+from golaykit._research.terms import QuadraticTerms
+
+
+@attrs.frozen
+class Count:
+    """The size of a family. Every figure is exact; the rates are rounded to floats."""
+
+    size: int
+    """N, the size of the sets."""
+    length: int
+    q: int
+    quadratic_terms: int
+    cosets: int
+    sequences: int
+    bits: int
+    """floor(log2 sequences): what one word of the codebook carries."""
+    information_rate: float
+    """log2 sequences, over the length."""
+    code_rate: float
+    """log_q sequences, over the length."""
+    pmepr_bound: int
+    min_distance: int
+    """The least Hamming distance between two sequences."""
+    min_distance_is_exact: bool
+
+
+@attrs.frozen(eq=False)
+class Family:
+    """A coset is a path through the m stages with a term on each edge, read in either direction."""
+
+    terms: QuadraticTerms
+    m: int
+    most_cosets: int | None = None
+
+    @property
+    def order(self) -> int:
+        """N."""
+        return self.terms._order
+
+    @property
+    def q(self) -> int:
+        return self.terms.q
+
+    @property
+    def length(self) -> int:
+        return self.order**self.m
+
+    @property
+    def paths(self) -> int:
+        """The stage orders, not counting reversals."""
+        return max(1, math.factorial(self.m) // 2)
+
+    @property
+    def labellings(self) -> int:
+        """The ways to put terms along one path: all forwards or all backwards."""
+        return 2 * self.terms.size ** (self.m - 1) - self.terms._two_way ** (self.m - 1)
+
+    @property
+    def cosets(self) -> int:
+        return self.most_cosets or self.paths * self.labellings
+
+    @property
+    def dimension(self) -> int:
+        """The free phases of a delta-linear term."""
+        return self.m * (self.order - 1) + 1
+
+    @property
+    def size(self) -> int:
+        return self.cosets * self.q**self.dimension
+
+    @property
+    def min_distance(self) -> int:
+        """Exact for every family; `docs/research.md` has the proof."""
+        if self.order == 2 and self.cosets > 1:
+            return self.length // 4
+        return self.length // self.order
+
+    def count(self) -> Count:
+        size = self.size
+        rate = math.log2(size) / self.length
+        return Count(
+            size=self.order,
+            length=self.length,
+            q=self.q,
+            quadratic_terms=self.terms.size,
+            cosets=self.cosets,
+            sequences=size,
+            bits=size.bit_length() - 1,
+            information_rate=rate,
+            code_rate=rate / math.log2(self.q),
+            pmepr_bound=self.order,
+            min_distance=self.min_distance,
+            min_distance_is_exact=True,
+        )
+
+
+def family_matrices(config: Config) -> dict[str, ButsonMatrix]:
+    """`[codebook] matrices`, or else those of the chain, by their keys."""
+    sections = config.sections
+    for key in ("golay", "factor", "zcz"):
+        if getattr(sections, key) is not None:
+            raise GolaykitError("only a chain of matrices has a family of sequences", key=key)
+    listed = (sections.codebook or CodebookSection()).matrices
+    if listed == []:
+        raise GolaykitError("needs at least one matrix", key="codebook.matrices")
+    return bound_matrices(listed) if listed else link_matrices(sections)
+
+
+def family_of(config: Config) -> Family:
+    """The family that a config describes."""
+    with at(file=config.file):
+        matrices = family_matrices(config)
+        m = stage_count(config.sections.code)
+        limits.limited_power(common_size(matrices), m, limits.LENGTH, "the length", key="code.m")
+        q = alphabet(config.sections.code.q, {key: matrix.q for key, matrix in matrices.items()})
+        with at(next(iter(matrices)).partition("[")[0]):
+            whole = Family(QuadraticTerms(list(matrices.values()), q), m)
+        wanted = (config.sections.codebook or CodebookSection()).cosets
+        if wanted is not None and wanted > whole.cosets:
+            cause = f"is {brief(wanted)}, but the family has only {limits.amount(whole.cosets)}"
+            raise GolaykitError(cause, key="codebook.cosets")
+    return attrs.evolve(whole, most_cosets=wanted)
+
+
+def families_of_each(config: Config) -> list[Family]:
+    """The family of each of a config's matrices alone, at the config's m and q."""
+    whole = family_of(config)
+    return [Family(QuadraticTerms([m], whole.q), whole.m) for m in family_matrices(config).values()]
+
+
+def count(config: ConfigLike, *, registry: Registry | None = None) -> Count:
+    """How many sequences a config's matrices give under all stage orders, and how far apart.
+
+    >>> found = count({"code": {"m": 3}, "matrix": {"plugin": "dft", "size": 5}})
+    >>> found.cosets, found.bits, found.min_distance
+    (62208, 46, 25)
+    """
+    return family_of(load(config, registry)).count()
