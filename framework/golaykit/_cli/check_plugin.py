@@ -1,0 +1,63 @@
+"""`golaykit check-plugin`."""
+
+from typing import Any
+
+import click
+
+from golaykit._base.errors import GolaykitError
+from golaykit._base.progress import track
+from golaykit._cli.common import Outcome, verb
+from golaykit._cli.text import named_options
+from golaykit._host.interfaces import HOOK_OF
+from golaykit._host.registry import Broken, Plugin, Registry
+from golaykit.testing import checks
+
+
+@verb
+@click.argument("words", nargs=-1, metavar="[WHAT [KEY=VALUE]...]...")
+def command(registry: Registry, words: tuple[str, ...]) -> Outcome:
+    """WHAT is a plugin, a provider or a .py file. By default: the files of --plugin, or else
+    every plugin. Options replace the plugin's examples. Exits with 1 if a check fails.
+    """
+    wanted = named_options(words) or [(str(file), {}) for file in registry._files] or [("", {})]
+    subjects = [(found, options) for what, options in wanted for found in _find(registry, what)]
+    rows: list[dict[str, Any]] = []
+    with track("Checking", len(subjects)) as advance:
+        for subject, options in subjects:
+            rows += _check(subject, options, registry)
+            advance(1)
+    lines = [
+        f"{'ok' if row['ok'] else 'FAILED':8}{row['plugin']}: {row['check']}"
+        + (f"\n{'':10}{row['message']}" if row["message"] else "")
+        for row in rows
+    ]
+    failed = sum(not row["ok"] for row in rows)
+    lines.append(f"\nChecks: {len(rows) - failed} ok, {failed} failed")
+    return Outcome({"ok": not failed, "checks": rows}, "\n".join(lines), not failed)
+
+
+def _find(registry: Registry, what: str) -> list[Plugin | Broken]:
+    if what.endswith(".py"):
+        own = Registry(installed=False).add_file(what)
+        registry.add_file(what)
+        return [*own._plugins, *own._broken]
+    everything: list[Plugin | Broken] = [*registry._plugins, *registry._broken]
+    chosen = [item for item in everything if what in ("", item.provider, item.name)]
+    return chosen or [*registry._matching(what, HOOK_OF)]
+
+
+def _check(
+    subject: Plugin | Broken, options: dict[str, Any], registry: Registry
+) -> list[dict[str, Any]]:
+    if isinstance(subject, Broken):
+        return [{"plugin": subject.name, "check": "loads", "ok": False, "message": subject.reason}]
+    rows = []
+    for check in checks(subject.cls, options, registry=registry):
+        try:
+            check()
+            message = ""
+        except (AssertionError, GolaykitError) as error:
+            message = str(error)
+        name = f"{subject.kind} {subject.name}"
+        rows.append({"plugin": name, "check": check.name, "ok": not message, "message": message})
+    return rows

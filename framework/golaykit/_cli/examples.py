@@ -1,0 +1,24 @@
+"""`golaykit examples`."""
+
+from pathlib import Path
+
+import click
+
+from golaykit._cli.common import PATH, Outcome, verb
+from golaykit._cli.text import columns
+from golaykit._config.examples import copy_examples, summaries
+from golaykit._host.registry import Registry
+
+
+@verb
+@click.argument("names", nargs=-1, metavar="[NAME]...")
+@click.option("--out", type=PATH, metavar="DIR", help="Where to copy; by default here.")
+def command(registry: Registry, names: tuple[str, ...], out: Path | None) -> Outcome:
+    """With names, copies those. With --out and no names, copies all."""
+    known = summaries()
+    if not names and out is None:
+        hint = "Copy one with `golaykit examples NAME`, or all with `golaykit examples --out DIR`."
+        listed = [{"name": name, "summary": summary} for name, summary in known.items()]
+        return Outcome({"examples": listed}, f"{columns(known.items())}\n\n{hint}")
+    files = copy_examples(names or list(known), out or Path())
+    return Outcome({"files": files}, "\n".join(f"Wrote {file}" for file in files))

@@ -1,0 +1,26 @@
+"""`golaykit new-plugin`."""
+
+from pathlib import Path
+
+import click
+
+from golaykit._cli.common import PATH, Outcome, verb
+from golaykit._host.interfaces import HOOK_OF
+from golaykit._host.registry import Registry
+from golaykit._jobs.scaffold import scaffold
+
+
+@verb
+@click.argument("folder", type=PATH, metavar="NAME")
+@click.option("--kind", type=click.Choice(list(HOOK_OF)), required=True, help="What it provides.")
+def command(registry: Registry, folder: Path, kind: str) -> Outcome:
+    """Writes the folder NAME."""
+    files = scaffold(folder, kind, registry)
+    steps = (
+        f"cd {folder}",
+        'pip install -e ".[test]"',
+        "golaykit run example.toml",
+        f"golaykit check-plugin {folder.name}",
+    )
+    lines = [*(f"Wrote {file}" for file in files), "", "Next:", *(f"  {step}" for step in steps)]
+    return Outcome({"files": files}, "\n".join(lines))

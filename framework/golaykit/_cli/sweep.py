@@ -1,0 +1,37 @@
+"""`golaykit sweep`."""
+
+from pathlib import Path
+
+import attrs
+import click
+
+from golaykit._base.errors import GolaykitError
+from golaykit._base.threads import core_count
+from golaykit._cli.common import PATH, Outcome, out_option, verb
+from golaykit._cli.text import facts
+from golaykit._config.load import load
+from golaykit._host.registry import Registry
+from golaykit._jobs.sweep.drive import sweep
+
+
+@verb
+@click.argument("config", type=PATH)
+@out_option
+@click.option("--workers", type=click.IntRange(1, 1024), help="Processes; by default one a core.")
+@click.option("--scheduler", metavar="ADDRESS", help="Use this Dask cluster instead.")
+def command(
+    registry: Registry, config: Path, out: Path, workers: int | None, scheduler: str | None
+) -> Outcome:
+    """Runs the [sweep] of CONFIG. If it is stopped, the same command resumes it."""
+    if workers and scheduler:
+        raise GolaykitError("has no meaning beside --scheduler", key="--workers")
+    result = sweep(load(config, registry), out, registry, workers or core_count(), scheduler)
+    text = {
+        "Rows": f"{result.rows:,}, of which {result.invalid:,} invalid",
+        "Resumed": f"{result.resumed_rows:,} rows were already done"
+        if result.resumed_rows
+        else None,
+        "Best": [f"{result.rank_by} {b['score']}  {out / b['config']}" for b in result.best],
+        "Table": result.files[0],
+    }
+    return Outcome(attrs.asdict(result), facts(text))

@@ -1,0 +1,53 @@
+"""`golaykit new-plugin`: a package that works from the start."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from string import Template
+
+from golaykit._base.errors import GolaykitError, brief
+from golaykit._base.version import __version__
+from golaykit._files.staging import staged
+from golaykit._host.registry import BUILT_IN, Registry
+
+_TEMPLATES = Path(__file__).with_name("templates")
+_TAKEN = ("plugins", "file")
+
+
+def scaffold(folder: Path, kind: str, registry: Registry) -> list[Path]:
+    """Write the package. The folder's name is the plugin's."""
+    name = folder.name
+    if not re.fullmatch("[A-Za-z][A-Za-z0-9]*(?:[-_][A-Za-z0-9]+)*", name) or len(name) > 40:
+        raise GolaykitError(
+            f"{brief(name)} cannot name a plugin; start with a letter, and use up to 40 letters "
+            "and digits with single - or _ between them"
+        )
+    kinds = ("matrix", "sequence") if kind in ("matrix", "sequence") else (kind,)
+    built_in = [p.name for p in registry._plugins if p.kind in kinds and p.provider == BUILT_IN]
+    if name.lower().replace("_", "-") in (*_TAKEN, *built_in):
+        raise GolaykitError(f"golaykit itself uses the name {name!r}; choose another")
+    if folder.exists() and (folder.is_file() or any(folder.iterdir())):
+        raise GolaykitError(f"{folder} already exists; choose another name, or remove it")
+    words = re.split("[-_]", name)
+    module = "_".join(["golaykit", *words]).lower()
+    fields = {
+        "name": name,
+        "kind": kind,
+        "module": module,
+        "package": module.replace("_", "-"),
+        "cls": "".join(word.capitalize() for word in [*words, kind]),
+        "version": __version__,
+    }
+    files = {
+        "pyproject.toml": "pyproject.toml",
+        "README.md": "README.md",
+        "example.toml": f"{kind}.toml",
+        f"{module}/__init__.py": f"{kind}.py",
+        f"tests/test_{module}.py": "test.py",
+    }
+    with staged(folder) as staging:
+        for path, template in files.items():
+            text = Template((_TEMPLATES / f"{template}.in").read_text("utf-8")).substitute(fields)
+            staging.open(folder / path).write(text.encode())
+    return [folder / path for path in files]

@@ -1,0 +1,1 @@
+"""`golaykit sweep`: a grid over config keys, and samples of a codebook."""
