@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from golaykit._algebra.field import Field
-from golaykit._algebra.roots import conjugate_exponents, conjugate_roots, reduce_alphabet
+from golaykit._algebra.roots import conjugate_exponents, conjugates, reduce_alphabet
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray, as_alphabet, as_phases, frozen
 from golaykit._base.errors import GolaykitError
@@ -81,8 +81,8 @@ def skew_rows(phases: IntArray, q: int) -> tuple[int, int] | None:
     work = len(table) ** 3 * len(exponents)
     if work > _SMALL_PROOF_WORK and _is_character_table(table, q):
         return None
-    for exponent in exponents:
-        roots = conjugate_roots(q, exponent)
+    table, tables = conjugates(table, q)
+    for roots in tables:
         # Sums of up to 2^24 signs are exact in float32.
         values = (roots.real.astype(np.float32) if q == 2 else roots)[table]
         skew = np.triu(np.abs(values @ values.conj().T) > 0.5, k=1)

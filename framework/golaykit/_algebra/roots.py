@@ -8,6 +8,7 @@ omega^j in place of omega, for j prime to q; j and q - j give the same modulus.
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -28,9 +29,13 @@ def conjugate_exponents(q: int) -> list[int]:
     return [j for j in range(1, q // 2 + 1) if math.gcd(j, q) == 1]
 
 
-def conjugate_roots(q: int, exponent: int) -> ComplexArray:
-    """The table that maps a phase f to omega^(exponent f)."""
-    return unit_roots(q)[np.arange(q) * exponent % q]
+def conjugates(phases: IntArray, q: int) -> tuple[IntArray, Iterator[ComplexArray]]:
+    """Indices, and a table for each j from 1 on: `table[indices]` is omega^(j phases)."""
+    roots, present = unit_roots(q), np.arange(q)
+    if q > max(256, phases.size // 16):
+        # A table of the whole alphabet for each conjugate would be most of the work.
+        present, phases = np.unique(phases, return_inverse=True)
+    return phases, (roots[present.astype(np.int64) * j % q] for j in conjugate_exponents(q))
 
 
 def reduce_alphabet(phases: IntArray, q: int) -> tuple[IntArray, int]:

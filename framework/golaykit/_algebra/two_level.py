@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from golaykit._algebra.butson import ButsonMatrix
 from golaykit._algebra.field import Field, linear_table
 from golaykit._algebra.integers import is_prime
-from golaykit._algebra.roots import conjugate_exponents, conjugate_roots
+from golaykit._algebra.roots import conjugate_exponents, conjugates
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray, as_alphabet, as_phases, frozen
 from golaykit._base.errors import GolaykitError
@@ -74,11 +74,12 @@ def _is_linear(values: IntArray, field: Field) -> bool:
 
 def _uneven_shift(values: IntArray, p: int) -> int | None:
     """A shift where the autocorrelation is not -1, or None. Exact: see `roots`."""
-    exponents = conjugate_exponents(p)
+    work = len(values) * len(conjugate_exponents(p))
     what = "the work of proving the sequence two-level (period x conjugates)"
-    limits.refuse_above(limits.PROOF_WORK, len(values) * len(exponents), what)
-    for exponent in exponents:
-        spectrum = np.fft.fft(conjugate_roots(p, exponent)[values])
+    limits.refuse_above(limits.PROOF_WORK, work, what)
+    values, tables = conjugates(values, p)
+    for roots in tables:
+        spectrum = np.fft.fft(roots[values])
         uneven = np.abs(np.fft.ifft(spectrum * spectrum.conj())[1:] + 1) > 0.5
         if uneven.any():
             return int(uneven.argmax()) + 1

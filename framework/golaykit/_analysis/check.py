@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import hashlib
 import math
-import zlib
 from collections.abc import Sequence
 
 import attrs
@@ -80,7 +79,7 @@ class _Guarded(Code):
 
     def remember(self, rows: range, members: range, start: int, batch: IntArray) -> None:
         if start not in self._checksums:
-            self._checksums[start] = batch.shape[-1], np.zeros(self._grid()[:2], np.uint32)
+            self._checksums[start] = batch.shape[-1], np.zeros(self._grid()[:2], np.uint64)
         self._checksums[start][1][np.ix_(rows, members)] = _checksums(batch)
 
     def _read(self, rows: Sequence[int], members: Sequence[int], start: int, stop: int) -> IntArray:
@@ -103,4 +102,8 @@ class _Guarded(Code):
 
 
 def _checksums(batch: IntArray) -> IntArray:
-    return np.array([[zlib.crc32(np.ascontiguousarray(x).data) for x in row] for row in batch])
+    """For each member, the sum of its bytes taken eight at a time: any one change shows."""
+    octets = np.ascontiguousarray(batch).view(np.uint8)
+    whole = octets.shape[-1] // 8 * 8
+    tail = octets[..., whole:].sum(axis=-1, dtype=np.uint64)
+    return octets[..., :whole].view(np.uint64).sum(axis=-1) + tail

@@ -3,31 +3,37 @@
 The power is a trigonometric polynomial of degree below L. Sampled J times faster than the
 symbols, its true peak is at most the nearest sample over cos^2(pi / 2J). So only samples that
 come that close to the largest can lie beside the peak. Around those the envelope is
-interpolated on a finer grid, the same rule prunes again, and a last grid leaves under 1e-6.
+interpolated on a finer grid, the same rule prunes again, and a last grid leaves under 2e-6.
 """
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from contextlib import nullcontext
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from golaykit._algebra.roots import unit_roots
 from golaykit._analysis.verify import phases_and_alphabet
 from golaykit._base import limits
-from golaykit._base.arrays import Array, ComplexArray, FloatArray, IntArray
+from golaykit._base.arrays import ComplexArray, FloatArray, IntArray
+from golaykit._base.threads import one_blas_thread
 from golaykit._construction.code import Code
 
 _OVERSAMPLING = 4
 _REACH = 7
 """Samples on each side that an interpolated value uses; they give it to 1e-10."""
-_COARSE, _FINE = 12, 43
+_ROUGH_REACH, _MARGIN = 3, 2e-4
+"""For pruning: this window gives the envelope to 1e-5 of its peak."""
+_COARSE, _FINE = 15, 21
 """Each grid's cells in one cell of the grid before."""
+# Larger pieces would leave the cache, and be paid for in page faults.
 _PIECE = 2**15
+_CANDIDATES = 2**12
 
 
 def pmepr(phases: ArrayLike | Code, q: int | None = None) -> Any:
@@ -47,54 +53,100 @@ def pmepr(phases: ArrayLike | Code, q: int | None = None) -> Any:
     size = max(16, 1 << (_OVERSAMPLING * length - 1).bit_length())
     step = max(1, _PIECE // size)
     roots = unit_roots(q)
-    peaks = [
-        _peak_powers(sequences[start : start + step], roots, size)
-        for start in range(0, len(sequences), step)
-    ]
-    ratios = np.concatenate(peaks).reshape(array.shape[:-1]) / length
+    peaks = np.zeros(len(sequences))
+    waiting: list[_Cells] = []
+    with one_blas_thread() if len(sequences) * size > 8 * _PIECE else nullcontext():
+        for start in range(0, len(sequences), step):
+            envelopes = _envelopes(sequences[start : start + step], roots, size)
+            for cells in _likely_cells(envelopes, length, start):
+                waiting.append(cells)
+                if sum(len(some.owners) for some in waiting) > _CANDIDATES:
+                    _refine(waiting, peaks)
+        _refine(waiting, peaks)
+    ratios = peaks.reshape(array.shape[:-1]) / length
     return ratios if ratios.ndim else float(ratios)
 
 
-def _peak_powers(sequences: IntArray, roots: ComplexArray, size: int) -> FloatArray:
+class _Cells(NamedTuple):
+    """Coarse cells that may hold a peak."""
+
+    owners: IntArray
+    """Which sequence."""
+    cells: IntArray
+    """Which cell around its sample."""
+    near: ComplexArray
+    """(taps, cells): the samples around."""
+
+
+def _envelopes(sequences: IntArray, roots: ComplexArray, size: int) -> ComplexArray:
+    """One period each, with `_REACH` samples of the neighbouring periods on either side."""
     count, length = sequences.shape
-    # Each row is one period with `_REACH` samples of the neighbouring periods on either side.
     padded = np.zeros((count, size + 2 * _REACH), complex)
     envelope = padded[:, _REACH:-_REACH]
     # Centring the carriers on frequency 0 makes the envelope as smooth as it can be.
     middle = length // 2
-    envelope[:, : length - middle] = roots[sequences[:, middle:]]
-    envelope[:, size - middle :] = roots[sequences[:, :middle]]
+    envelope[:, : length - middle] = roots.take(sequences[:, middle:])
+    envelope[:, size - middle :] = roots.take(sequences[:, :middle])
     np.fft.fft(envelope, out=envelope)
     padded[:, :_REACH], padded[:, -_REACH:] = envelope[:, -_REACH:], envelope[:, :_REACH]
-    power = _power(envelope)
+    return padded
+
+
+def _likely_cells(padded: ComplexArray, length: int, first: int) -> Iterator[_Cells]:
+    """Prune twice. Single precision and a short window are enough for that, given a margin."""
+    rough = padded.astype(np.complex64)
+    squares = np.square(rough.view(np.float32))
+    power = squares[:, ::2] + squares[:, 1::2]
+    power[:, :_REACH] = power[:, -_REACH:] = 0
     peaks = power.max(axis=1)
-    angle = math.pi * length / (2 * size)
-    candidates = np.flatnonzero(power >= (peaks * math.cos(angle) ** 2)[:, None])
-    windows = sliding_window_view(padded, 2 * _REACH + 1, axis=1)
-    coarse, fine = _interpolators()
-    for start in range(0, len(candidates), _PIECE):
-        owners, places = np.divmod(candidates[start : start + _PIECE], size)
-        near = windows[owners, places]
-        power = _power(near @ coarse)
-        np.maximum.at(peaks, owners, power.max(axis=1))
-        floor = peaks[owners] * (math.cos(angle / _COARSE) ** 2 - 1e-9)
-        kept, cells = np.divmod(np.flatnonzero(power >= floor[:, None]), _COARSE)
-        for cell in np.unique(cells):
-            some = kept[cells == cell]
-            np.maximum.at(peaks, owners[some], _power(near[some] @ fine[cell]).max(axis=1))
-    return peaks
+    angle = math.pi * length / (2 * (padded.shape[1] - 2 * _REACH))
+    candidates = np.flatnonzero(power >= (peaks * (math.cos(angle) ** 2 - _MARGIN))[:, None])
+    coarse = _weights(_ROUGH_REACH, _COARSE).astype(np.float32)
+    for start in range(0, len(candidates), _CANDIDATES):
+        places = candidates[start : start + _CANDIDATES]
+        owners = places // padded.shape[1]
+        power = _interpolated(coarse, rough.take(places + _taps(_ROUGH_REACH), mode="clip"))
+        best = power.max(axis=0)
+        np.maximum.at(peaks, owners, best)
+        floor = peaks[owners] * (math.cos(angle / _COARSE) ** 2 - _MARGIN)
+        some = np.flatnonzero(best >= floor)
+        cells, which = np.nonzero(power[:, some] >= floor[some])
+        yield _Cells(
+            first + owners[some[which]], cells, padded.take(places[some[which]] + _taps(_REACH))
+        )
 
 
-def _power(values: ComplexArray) -> FloatArray:
-    return values.real**2 + values.imag**2
+def _refine(waiting: list[_Cells], peaks: FloatArray) -> None:
+    """Raise `peaks` to the largest power on the fine grid of each waiting cell."""
+    if not waiting:
+        return
+    owners, cells, near = (np.concatenate(parts, axis=-1) for parts in zip(*waiting, strict=True))
+    waiting.clear()
+    for cell, weights in enumerate(np.split(_weights(_REACH, _COARSE * _FINE), _COARSE)):
+        some = np.flatnonzero(cells == cell)
+        np.maximum.at(peaks, owners[some], _interpolated(weights, near.take(some, 1)).max(axis=0))
+
+
+def _interpolated(weights: FloatArray, near: ComplexArray) -> FloatArray:
+    """The power at some offsets, from the samples (taps, candidates) around each candidate."""
+    parts = weights @ near.view(weights.dtype)
+    parts *= parts
+    return parts[:, ::2] + parts[:, 1::2]
+
+
+def _taps(reach: int) -> IntArray:
+    return np.arange(-reach, reach + 1)[:, None]
 
 
 @cache
-def _interpolators() -> tuple[Array, Array]:
-    """Weights from a window of samples to the centres of the coarse cells, and of the fine."""
+def _weights(reach: int, cells: int) -> FloatArray:
+    """From a window of samples to the centres of equal cells around the middle one.
+
+    They are the least-squares fit over the band, and real because the band is symmetric.
+    """
     band = np.cos(np.linspace(0, np.pi, 64)) / (2 * _OVERSAMPLING)
-    taps = np.arange(-_REACH, _REACH + 1)
-    offsets = (np.arange(_COARSE * _FINE) + 0.5) / (_COARSE * _FINE) - 0.5
-    waves, wanted = (np.exp(2j * np.pi * np.outer(band, x)) for x in (taps, offsets))
-    weights = np.linalg.lstsq(waves, wanted, rcond=None)[0].reshape(len(taps), _COARSE, _FINE)
-    return weights[:, :, _FINE // 2].copy(), weights.transpose(1, 0, 2).copy()
+    offsets = (np.arange(cells) + 0.5) / cells - 0.5
+    waves, wanted = (
+        np.cos(2 * np.pi * np.outer(band, x) + np.pi / 4) for x in (_taps(reach), offsets)
+    )
+    return np.linalg.lstsq(waves, wanted, rcond=None)[0].T.copy()

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from golaykit._algebra.roots import conjugate_exponents, conjugate_roots
+from golaykit._algebra.roots import conjugates
 from golaykit._base.arrays import Array, FloatArray, IntArray
 from golaykit._base.errors import GolaykitError
 from golaykit._base.threads import one_blas_thread, share
@@ -28,14 +28,13 @@ def failing_rows(phases: IntArray, q: int) -> tuple[int, int] | None:
     """The first rows a <= b of `phases` (rows, members, L) with a sum that is not 0, or None."""
     _, members, length = phases.shape
     size = transform_size(length)
-    by_position = np.ascontiguousarray(phases.transpose(2, 0, 1))
+    by_position, tables = conjugates(np.ascontiguousarray(phases.transpose(2, 0, 1)), q)
     precisions: list[Any] = [np.float64]
     if _rounding_bound(np.float32, members, length, size, members * length) < 0.75:
         precisions.insert(0, np.float32)
     large = phases.size >= _LARGE
     with one_blas_thread() if large else nullcontext():
-        for exponent in conjugate_exponents(q):
-            roots = conjugate_roots(q, exponent)
+        for roots in tables:
             for real in precisions:
                 table = (
                     roots.real.astype(real) if q == 2 else roots.astype(np.result_type(real, 1j))

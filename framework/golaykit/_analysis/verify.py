@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 
 import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit._algebra.roots import conjugate_exponents, conjugate_roots, reduce_alphabet
+from golaykit._algebra.roots import conjugate_exponents, conjugates, reduce_alphabet
 from golaykit._analysis.spectra import failing_rows, transform_size
 from golaykit._analysis.zone import zero_zone
 from golaykit._base import limits
@@ -133,9 +134,11 @@ def _first_failure(first: IntArray, second: IntArray, q: int, same: bool) -> tup
     """The failing shift nearest 0 (positive on a tie), and the sum there."""
     length = first.shape[-1]
     failing = np.zeros(transform_size(length), bool)
-    for exponent in reversed(conjugate_exponents(q)):
-        sums = _correlation_sums(first, second, conjugate_roots(q, exponent))
-        failing |= np.abs(sums) > 0.5
+    (first, second), tables = conjugates(np.stack([first, second]), q)
+    each = (_correlation_sums(first, second, roots) for roots in tables)
+    sums = next(each)
+    for conjugate in itertools.chain([sums], each):
+        failing |= np.abs(conjugate) > 0.5
     failing[0] &= not same
     shifts = np.flatnonzero(failing)
     shifts = np.where(shifts < length, shifts, shifts - len(failing))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from golaykit._algebra.roots import conjugate_exponents, conjugate_roots, reduce_alphabet
+from golaykit._algebra.roots import conjugate_exponents, conjugates, reduce_alphabet
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray
 
@@ -25,8 +25,9 @@ def zero_zone(phases: IntArray, q: int) -> int:
     length = phases.shape[1]
     nonzero = np.zeros(length, bool)
     step = max(1, 2**20 // length)
-    for exponent in conjugate_exponents(q):
-        spectra = np.fft.fft(conjugate_roots(q, exponent)[phases])
+    phases, tables = conjugates(phases, q)
+    for roots in tables:
+        spectra = np.fft.fft(roots[phases])
         for row, spectrum in enumerate(spectra):
             for first in range(row, len(spectra), step):
                 sums = np.abs(np.fft.ifft(spectrum * spectra[first : first + step].conj()))

@@ -174,23 +174,25 @@ class Codebook:
         if given.dtype.kind == "f" and (self.q > 2 or np.isin(given, (0, 1)).all()):
             cause = "floats could be phases or soft values; give integers or complex values"
             raise GolaykitError(cause, key="received")
-        received = _finite(given, "received").reshape(-1, self.length)
-        channel = None
+        received, channel = given.reshape(-1, self.length), None
         if gains is not None:
             try:
-                channel = np.broadcast_to(np.asarray(gains), given.shape)
+                channel = np.broadcast_to(np.asarray(gains), given.shape).reshape(received.shape)
             except ValueError:
                 cause = f"must fit the shape {given.shape} of what was received"
                 raise GolaykitError(cause, key="gains") from None
-            channel = _finite(channel, "gains").reshape(-1, self.length)
         numbers, fit = np.empty(len(received), self._numbering.dtype), np.empty(len(received))
         for start in range(0, len(received), self._soft.batch):
             span = slice(start, start + self._soft.batch)
-            values = _normalized(received[span])
-            if channel is not None:
-                values = values * _normalized(channel[span]).conj()
+            values, norms = _single_precision(received[span], start, "received")
+            if channel is None:
+                strength = math.sqrt(self.length)
+            else:
+                weights, strength = _single_precision(channel[span], start, "gains")
+                values = values * weights.conj()
             numbers[span], fit[span] = self._soft.decode(values)
-        fit = np.clip(fit / self.length, 0, 1)
+            fit[span] /= norms * strength
+        fit = np.clip(fit, 0, 1)
         # Noise alone fits one given word this well with a chance below (1 - fit^2)^(dimensions/2).
         dimensions = self.length * (2 if given.dtype.kind == "c" else 1)
         needed = -math.expm1((math.log(_FALSE_ALARM) - self.bits * math.log(2)) * 2 / dimensions)
@@ -244,23 +246,19 @@ def _require_width(array: Array, width: int, key: str) -> None:
         raise GolaykitError(f"the last axis must have {width} entries, not {found}", key=key)
 
 
-def _finite(values: Array, key: str) -> Array:
-    if values.dtype.kind not in "biufc":
-        raise GolaykitError(f"must hold numbers, not {values.dtype}", key=key)
+def _single_precision(rows: Array, first: int, key: str) -> tuple[Array, Any]:
+    """The rows, rescaled if their size would not suit single precision, and their norms."""
+    if rows.dtype.kind not in "biufc":
+        raise GolaykitError(f"must hold numbers, not {rows.dtype}", key=key)
+    dtype = np.complex64 if rows.dtype.kind == "c" else np.float32
     with np.errstate(all="ignore"):
-        suspect = not np.isfinite(values.sum())
-    if suspect and not np.isfinite(values).all():
-        index = tuple(int(i) for i in np.argwhere(~np.isfinite(values))[0])
-        raise GolaykitError(f"the value at {list(index)} is {values[index]}, not finite", key=key)
-    return values
-
-
-def _normalized(values: Array) -> Array:
-    """Each row at mean power 1, so that single precision neither overflows nor underflows."""
-    values = values.astype(np.result_type(values, np.float64), copy=False)
-    with np.errstate(over="ignore", invalid="ignore"):
-        power = np.vecdot(values, values).real / values.shape[1]
-    if not ((power > 1e-200) & (power < 1e200)).all():
-        values = values / np.maximum(np.abs(values).max(axis=1, keepdims=True), 1e-300)
-        power = np.maximum(np.vecdot(values, values).real / values.shape[1], 1e-300)
-    return values * (1 / np.sqrt(power))[:, None]
+        values = np.ascontiguousarray(rows, dtype)
+        energies = np.vecdot(values.view(np.float32), values.view(np.float32))
+    if ((energies > 1e-16) & (energies < 1e16)).all():
+        return values, np.sqrt(energies)
+    for word, place in np.argwhere(~np.isfinite(rows))[:1].tolist():
+        cause = f"value {place} of word {first + word} is {rows[word, place]}, not finite"
+        raise GolaykitError(cause, key=key)
+    largest = np.abs(rows).max(axis=1, keepdims=True)
+    values = (rows / np.where(largest > 1e-300, largest, 1)).astype(dtype)
+    return values, np.maximum(np.linalg.norm(values, axis=1), 1)

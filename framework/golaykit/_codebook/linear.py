@@ -54,7 +54,7 @@ def search(stripped: Array, size: int, q: int, allowed: Array) -> tuple[IntArray
         sums = transform @ sums.reshape(done, size**axes, -1)
         done, left = done * len(transform), left - axes
     sums = sums.reshape(done, size, count)
-    metrics = _best_projection(sums, q).sum(axis=1)
+    metrics = best_projection(sums, q).sum(axis=1)
     if allowed.min() < done:
         metrics[np.arange(done)[:, None] >= allowed] = -np.inf
     best, batch = metrics.argmax(axis=0), np.arange(count)
@@ -124,7 +124,8 @@ def _combine(values: Array, weights: Array) -> Array:
     return (values.reshape(len(weights), -1, values.shape[-1]) * weights[:, None]).sum(axis=0)
 
 
-def _best_projection(values: Array, q: int) -> FloatArray:
+def best_projection(values: Array, q: int) -> FloatArray:
+    """The correlation of each value with its nearest root of unity."""
     if q == 2:
         return np.abs(values)
     if q == 4:

@@ -13,6 +13,7 @@ from golaykit._codebook.peel import Peeler
 
 # Correlations a word: up to here the whole codebook is searched, which is maximum likelihood.
 _FULL_SEARCH = 2**19
+_DIRECT = 2**15
 _FEW_COSETS = 8
 _PIECE = 2**17
 
@@ -33,14 +34,22 @@ class SoftDecoder:
             self._peeler = Peeler(numbering)
             self._guesses = max(2, self._peeler.width // 4)
         work = max(size**m, self._hypotheses * size if self._searches else 0) * self._guesses
+        self._direct = messages * size**m <= _DIRECT * q
         self.batch = max(1, _PIECE // work)
         """How many words to take at once."""
 
     def decode(self, values: Array) -> tuple[Array, FloatArray]:
-        """For values (batch, L) of mean power about 1: numbers (-1 for none) and correlations."""
+        """For values (batch, L): the numbers (-1 for none) and their correlations."""
         numbering, count = self._numbering, len(values)
         dtype = linear.conjugates(numbering.q).dtype
-        values = np.ascontiguousarray((values.real if numbering.q == 2 else values).T, dtype)
+        values = values.real if numbering.q == 2 else values
+        if self._direct:
+            return self._against_every_word(np.ascontiguousarray(values, dtype))
+        values = np.array(values.T, dtype, order="C")
+        if self._peeler is not None:
+            # Its fourth powers must stay within single precision.
+            scale = np.abs(values).max(axis=0) + np.float32(1e-30)
+            values *= 1 / scale
         if self._peeler is None:
             cosets = np.repeat(np.arange(self._cosets), count).astype(numbering.dtype)
             stripped = self._leaders[:, :, None] * values[:, None]
@@ -60,7 +69,22 @@ class SoftDecoder:
         best = fits.reshape(-1, count).argmax(axis=0) * count + np.arange(count)
         within = numbering.linear_numbers(tables[..., best].transpose(2, 0, 1))
         numbers = cosets[best] * numbering.coset_size + within
-        return np.where((numbers >= 0) & (numbers < self._messages), numbers, -1), fits[best]
+        fits = fits[best] if self._peeler is None else fits[best] * scale
+        return np.where((numbers >= 0) & (numbers < self._messages), numbers, -1), fits
+
+    def _against_every_word(self, values: Array) -> tuple[Array, FloatArray]:
+        """For a tiny codebook: one matrix product, with each word's constant left to rounding."""
+        q = self._numbering.q
+        sums = values @ self._words
+        fits = linear.best_projection(sums, q)
+        best, batch = fits.argmax(axis=1), np.arange(len(values))
+        numbers = best * q + linear.nearest(sums[batch, best], q)
+        return np.where(numbers < self._messages, numbers, -1), fits[batch, best]
+
+    @cached_property
+    def _words(self) -> Array:
+        numbers = np.arange(0, self._messages, self._numbering.q).astype(self._numbering.dtype)
+        return self._conjugated(self._numbering.words(numbers))
 
     @cached_property
     def _leaders(self) -> Array:

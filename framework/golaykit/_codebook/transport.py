@@ -226,7 +226,8 @@ def _decoded(
 
 def _frame_size(modem: Modem, header: bytearray, present: int, doubtful: list[int]) -> int:
     size = int.from_bytes(header[1:_HEADER_BYTES], "big")
-    if doubtful and doubtful[0] * modem.book.bits < 8 * _HEADER_BYTES and size >= 2**40:
+    unsure = doubtful and doubtful[0] * modem.book.bits < 8 * _HEADER_BYTES
+    if unsure and (header[0] != FRAME_VERSION or modem.words_for(size) > present):
         raise _damaged("the header cannot be read", doubtful)
     if header[0] != FRAME_VERSION:
         raise GolaykitError(

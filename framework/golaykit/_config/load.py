@@ -93,6 +93,8 @@ def parse_toml(text: str) -> dict[str, Any]:
         cause = f"line {error.lineno} is not valid TOML ({error.msg.lower()}): {brief(line)}"
         if re.search("[\u2018\u2019\u201c\u201d]", line):
             cause += "; use straight quotes"
+        elif re.search("[\u00a0\u2009\u202f\u200b]", line):
+            cause += "; it has a non-breaking or invisible space"
         elif re.search('"[^"]*\\\\', line):
             cause += "; write a path with / or in 'single quotes'"
         elif re.search("=\\s*[A-Za-z]", line):

@@ -8,6 +8,7 @@ work is then copying and adding whole rows, in pieces that stay in the cache.
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -19,7 +20,10 @@ from golaykit._base.threads import share
 
 _SHORTEST_ROW = 256
 _LONGEST_ROW = 2**15
-_PIECE_BYTES = 2**18
+_PIECE_BYTES = 2**20
+# Patterns lie in fresh memory, whose page faults cost many passes; so keep them few.
+_ROWS_A_PATTERN = 48
+_LISTING_COST = 40
 _THREAD_BYTES = 2**23
 
 
@@ -49,17 +53,21 @@ class _Ring:
         self._modulus = self.dtype.type(q - 1 if self._power_of_two else q)
 
     def add(
-        self, x: IntArray, y: IntArray, out: IntArray | None = None, spare: IntArray | None = None
+        self,
+        x: IntArray,
+        y: IntArray,
+        out: IntArray | None = None,
+        spare: IntArray | None = None,
+        last: bool = True,
     ) -> IntArray:
-        """x + y. With `spare`, which may be y, x is overwritten and `out` is written only once."""
+        """x + y. `spare` is scratch space. Modulo a power of 2, only a `last` sum is reduced."""
         if self.q == 2:
             return np.bitwise_xor(x, y, out=out)
-        total = np.add(x, y, out=out if spare is None else x)
-        out = total if out is None else out
+        total = np.add(x, y, out=out)
         if self._power_of_two:
-            return np.bitwise_and(total, self._modulus, out=out)
+            return np.bitwise_and(total, self._modulus, out=total) if last else total
         # Below q the difference wraps round to a large number, so the minimum is the remainder.
-        return np.minimum(total, np.subtract(total, self._modulus, out=spare), out=out)
+        return np.minimum(total, np.subtract(total, self._modulus, out=spare), out=total)
 
 
 def _sum(tables: Sequence[IntArray], shape: tuple[int, ...], ring: _Ring) -> IntArray:
@@ -67,22 +75,20 @@ def _sum(tables: Sequence[IntArray], shape: tuple[int, ...], ring: _Ring) -> Int
     high, low = shape[: plan.split], shape[plan.split :]
     if not high:
         return _patterns(tables, high, low, ring).reshape(shape)
-    width = math.prod(low)
-    patterns = [_patterns(group, high, low, ring) for _, group in plan.groups]
-    choices = [_numbering(pattern.shape[:-1], high) for pattern in patterns]
-    patterns = [pattern.reshape(-1, width) for pattern in patterns]
-    constants = None
+    terms = sorted((_patterns(group, high, low, ring) for _, group in plan.groups), key=np.size)
+    choices = None
     if plan.row_constants:
         of_rows = [table.reshape(table.shape[: plan.split]) for table in plan.row_constants]
-        constants = _sum(of_rows, high, ring).reshape(-1, 1)
-        fewest = min(range(len(patterns)), key=lambda i: len(patterns[i]))
-        if len(patterns[fewest]) * ring.q * 8 <= len(constants):
+        constants = _sum(of_rows, high, ring)
+        *own, width = terms[0].shape
+        if math.prod(own) * ring.q * 8 <= constants.size:
             # Cheaper to list each pattern with every constant than to add one to every row.
             every = np.arange(ring.q, dtype=ring.dtype)[:, None]
-            patterns[fewest] = ring.add(patterns[fewest][:, None], every).reshape(-1, width)
-            choices[fewest] = choices[fewest] * ring.q + constants[:, 0]
-            constants = None
-    return _assemble(patterns, choices, constants, ring).reshape(shape)
+            terms[0] = ring.add(terms[0][..., None, :], every).reshape(-1, width)
+            choices = _numbering(tuple(own), high).reshape(high) * ring.q + constants
+        else:
+            terms.append(constants[..., None])
+    return _assemble(terms, choices, high, ring).reshape(shape)
 
 
 def _best_plan(tables: Sequence[IntArray], shape: tuple[int, ...]) -> _Plan:
@@ -121,7 +127,9 @@ def _plan(
     for mask, table in sorted(in_rows, key=lambda item: -item[0].bit_count()):
         looked_up += count(mask)
         joined = [(count(mask | other), i) for i, (other, _) in enumerate(groups)]
-        fitting = [(n, i) for n, i in joined if n * 12 <= rows or n == count(groups[i][0])]
+        fitting = [
+            (n, i) for n, i in joined if n * _ROWS_A_PATTERN <= rows or n == count(groups[i][0])
+        ]
         if fitting:
             i = min(fitting, key=lambda item: item[0] / count(groups[item[1]][0]))[1]
             groups[i] = groups[i][0] | mask, [table, *groups[i][1]]
@@ -131,7 +139,9 @@ def _plan(
         groups.append((0, []))
     constants = [table for mask, table in zip(masks, tables, strict=True) if not mask >> split]
     listed = sum(count(mask) for mask, _ in groups)
-    cost = width * (25 * looked_up + 10 * listed) + rows * (3 * width + 600) * len(groups)
+    cost = width * (25 * looked_up + _LISTING_COST * listed) + rows * (3 * width + 600) * len(
+        groups
+    )
     return _Plan(cost, split, groups, constants)
 
 
@@ -141,12 +151,22 @@ def _patterns(
     """The sum of `tables` with the low axes joined into one, over the high axes that they use."""
     total: IntArray = np.zeros((1,) * len(high) + (math.prod(low),), ring.dtype)
     for table in tables:
-        own_high, own_low = table.shape[: len(high)], table.shape[len(high) :]
-        rows = table.reshape(*own_high, -1)
-        if own_low != low:
-            rows = rows.take(_numbering(own_low, low), axis=-1, mode="clip")
-        total = ring.add(total, rows)
+        total = ring.add(total, _spread(table, len(high), low))
     return total
+
+
+def _spread(table: IntArray, split: int, low: tuple[int, ...]) -> IntArray:
+    """A table with its low axes filled out and joined."""
+    own_high, own_low = table.shape[:split], table.shape[split:]
+    run = 1
+    for own, size in zip(reversed(own_low), reversed(low), strict=True):
+        if (own > 1) != (own_low[-1] > 1):
+            break
+        run *= size
+    # Broadcasting copies runs of the last axes, which beats a look-up unless they are short.
+    if run >= 16:
+        return np.broadcast_to(table, own_high + low).reshape(*own_high, -1)
+    return table.reshape(*own_high, -1).take(_numbering(own_low, low), axis=-1, mode="clip")
 
 
 def _numbering(own: tuple[int, ...], shape: tuple[int, ...]) -> IntArray:
@@ -157,28 +177,41 @@ def _numbering(own: tuple[int, ...], shape: tuple[int, ...]) -> IntArray:
 
 
 def _assemble(
-    patterns: list[IntArray], choices: list[IntArray], constants: IntArray | None, ring: _Ring
+    terms: list[IntArray], choices: IntArray | None, high: tuple[int, ...], ring: _Ring
 ) -> IntArray:
-    """Row r is the sum of `patterns[g][choices[g][r]]` over g, plus `constants[r]`."""
-    out = np.empty((len(choices[0]), patterns[0].shape[1]), ring.dtype)
-    step = max(1, _PIECE_BYTES // out[0].nbytes)
+    """The sum of terms that broadcast to the rows. With `choices`, the first is a list of rows."""
+    out = np.empty((*high, terms[0].shape[-1]), ring.dtype)
+    first = terms[0] if choices is not None else np.broadcast_to(terms[0], out.shape)
+    others = [np.broadcast_to(term, out.shape) for term in terms[1:]]
+    # What takes a single pass gains nothing from the cache, and more from fewer calls.
+    single = not others or (ring.q == 2 and len(others) == 1 and choices is None)
+    pieces = _pieces(high, max(1, _PIECE_BYTES * (2 if single else 1) // out.strides[-2]))
 
-    def fill(first: int, last: int) -> None:
-        # mode="clip" only spares NumPy a buffered copy: every choice is in range.
-        if len(patterns) == 1 and constants is None:
-            patterns[0].take(choices[0][first:last], 0, out[first:last], "clip")
-            return
-        buffers = np.empty((2, min(step, last - first), out.shape[1]), ring.dtype)
-        for start in range(first, last, step):
-            span = slice(start, min(start + step, last))
-            total, spare = buffers[:, : span.stop - start]
-            patterns[0].take(choices[0][span], 0, total, "clip")
-            for group in range(1, len(patterns)):
-                final = group == len(patterns) - 1 and constants is None
-                patterns[group].take(choices[group][span], 0, spare, "clip")
-                ring.add(total, spare, out[span] if final else total, spare)
-            if constants is not None:
-                ring.add(total, constants[span], out[span], spare)
+    def fill(start: int, stop: int) -> None:
+        scratch = np.empty_like(out[pieces[0]])
+        for piece in pieces[start:stop]:
+            target = out[piece]
+            if choices is None:
+                total = first[piece]
+            else:
+                # mode="clip" only spares NumPy a buffered copy: every choice is in range.
+                total = first.take(choices[piece], 0, target, "clip")
+            for term in others:
+                total = ring.add(
+                    total, term[piece], target, scratch[: len(target)], term is others[-1]
+                )
+            if total is not target:
+                target[...] = total
 
-    share(fill, len(out), worthwhile=out.nbytes >= _THREAD_BYTES)
+    share(fill, len(pieces), worthwhile=out.nbytes >= _THREAD_BYTES)
     return out
+
+
+def _pieces(high: tuple[int, ...], rows: int) -> list[tuple[Any, ...]]:
+    """Indices that cut the rows into runs of at most `rows`, in order."""
+    axis = len(high) - 1
+    while axis > 0 and high[axis] <= rows:
+        rows //= high[axis]
+        axis -= 1
+    spans = [slice(start, start + rows) for start in range(0, high[axis], rows)]
+    return list(itertools.product(*map(range, high[:axis]), spans))

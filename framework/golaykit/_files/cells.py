@@ -27,14 +27,16 @@ def split(line: str) -> list[Number | str]:
                 return [*map(int, words)]
             except ValueError:
                 pass
-    line = _SPACED_SIGN.sub(r"\1", line.translate(_WRAPPING).replace("+-", "-"))
+    # A ledger writes -1 as (1). That is not to be read as 1, so it stays text.
+    line = re.sub(r"\(([0-9.]+)\)", r"<\1>", line)
+    line = _SPACED_SIGN.sub(r"\1", re.sub(r"(?<=[0-9.])\+-", "-", line).translate(_WRAPPING))
     cells: list[Number | str] = []
     for word in _SEPARATORS.split(line):
         if word:
             cell = parse_cell(word)
             if cells and word[0] in "+-" and _are_parts(cells[-1], cell, word):
                 cell = complex(cells.pop()) + complex(cell)
-            cells.append(cell)
+            cells.append(f"({word[1:-1]})" if word[0] + word[-1] == "<>" else cell)
     return cells
 
 

@@ -33,13 +33,14 @@ def iq_tables(content: bytes, sample_format: str, shape: tuple[int, ...] | None)
     """Raw samples. Without a known shape, the gaps of zeros part the sequences."""
     samples = samples_from(content, sample_format)
     live = samples != 0
+    known = bool(shape)
     if not shape:
         edges = np.flatnonzero(np.diff(live, prepend=False, append=False))
         lengths = set((edges[1::2] - edges[::2]).tolist())
         if len(lengths) != 1:
             raise GolaykitError("its bursts of samples differ in length, or there are none")
         shape = (len(edges) // 2, lengths.pop())
-    return [Table(_reshaped(samples[live], shape), shaped=True)]
+    return [Table(_reshaped(samples[live], shape), shaped=known)]
 
 
 def read_sigmf_meta(path: Path) -> tuple[dict[str, Any], list[Any], str]:
@@ -76,7 +77,9 @@ def sigmf_tables(path: Path) -> list[Table]:
     if len(spans) * spans[0][1] > len(samples):
         raise GolaykitError("the annotations overlap, so they are not one for each sequence")
     values = np.concatenate([samples[start : start + count] for start, count in spans])
-    return [Table(_reshaped(values, shape), about.get("golaykit:q"), shaped=True)]
+    return [
+        Table(_reshaped(values, shape), about.get("golaykit:q"), shaped="golaykit:shape" in about)
+    ]
 
 
 def memory_tables(text: str, q: int, shape: tuple[int, ...]) -> list[Table]:

@@ -53,8 +53,7 @@ class HashedFile(io.RawIOBase):
     def close(self) -> None:
         if not self.closed:
             super().close()
-            with self._file:
-                os.fsync(self._file.fileno())
+            self._file.close()
 
     def sha256(self) -> str:
         """The digest of the closed file."""

@@ -21,11 +21,13 @@ from golaykit._files.cells import Number
 from golaykit._files.table import Table
 
 _TYPESET = str.maketrans(
-    "\u2212\u2013\u2014\u2010\u2011\uff0d\uff0b\u00a0\u202f\u2009\u3000\u201c\u201d\u2018\u2019",
-    "------+    \"\"''",
+    "\u2212\u2013\u2014\u2010\u2011\u00a0\u202f\u2009\u3000\u201c\u201d\u2018\u2019",
+    "-----    \"\"''",
     "\u200b\u200e\u200f\u2060",
-)
-_COMMENT = re.compile(r"#|%|//")
+) | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
+# A spreadsheet's #N/A or #DIV/0! is a bad cell, and so is 5%; neither begins a comment.
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])|(?<![0-9])%|//")
+_COLOUR = re.compile("\x1b\\[[0-9;]*m")
 _LABEL = re.compile(r"[^=:]{1,80}[=:](?:\s*(?:np\.|numpy\.)?(?:array|[mM]atrix)\b)?|\s*array\b")
 _SIGNS = re.compile(r"[-+]{2,}(?:\s+[-+]{2,})*")
 _RULE = re.compile(r"[+|:= ]?(?:\s*[-=_*]{2,}[+|: ]{0,3})+")
@@ -35,19 +37,21 @@ _NESTED = re.compile(r"[\[{]\s*[\[{]")
 class _Row(NamedTuple):
     line: int
     values: list[Number]
-    labelled: bool
+    label: str
+    """A colon after any `name:` or `name =`; else the word before the numbers, if any."""
 
 
 class _Words(NamedTuple):
     """A line that is not all numbers."""
 
     line: int
+    text: str
     cells: list[Number | str]
 
 
 def text_tables(text: str, *, square: bool) -> list[Table]:
     """The tables of a text: square ones, or else each run of rows between blank lines or titles."""
-    lines = list(_lines(text.translate(_TYPESET)))
+    lines = list(_lines(_COLOUR.sub("", text).translate(_TYPESET)))
     whole = [table for number, line in lines if (table := _whole_matrix(line, number))]
     items = _items([(number, line) for number, line in lines if not _whole_matrix(line, number)])
     rows = [item for item in items if isinstance(item, _Row)]
@@ -56,6 +60,7 @@ def text_tables(text: str, *, square: bool) -> list[Table]:
         _refuse_broken_matrices(lines)
         return whole
     if not rows:
+        _refuse_near_misses(items, 0)
         raise GolaykitError("it holds no rows of numbers or signs")
     width = _usual_width(rows)
     items = [_settle_label(item, width, rows) for item in items]
@@ -129,9 +134,9 @@ def _whole_matrix(line: str, number: int) -> Table | None:
 
 def _refuse_broken_matrices(lines: list[tuple[int, str]]) -> None:
     for number, line in lines:
-        alike = re.fullmatch(r"BH1\S{7,}|[0-9A-Fa-f]{2,}(?:\s+\w+){3,}", line)
+        alike = re.search(r"BH1\S{7,}|(?:\b[0-9A-Fa-f]{2,}\s+){4}", line)
         if alike and not _whole_matrix(line, number):
-            raise GolaykitError(f"line {number} begins like a matrix but has the wrong length")
+            raise GolaykitError(f"line {number} looks like a matrix, but is damaged or cut off")
 
 
 def _items(lines: list[tuple[int, str]]) -> list[_Row | _Words]:
@@ -159,11 +164,13 @@ def _items(lines: list[tuple[int, str]]) -> list[_Row | _Words]:
                 raise GolaykitError(f"line {number} has an empty cell")
             found = cells.split(text)
         numbers = [cell for cell in found if not isinstance(cell, str)]
-        named = len(found) > 2 and len(numbers) == len(found) - 1 and isinstance(found[0], str)
+        # A name may stand before the numbers or after them.
+        ends = [cell for cell in found[:1] + found[-1:] if isinstance(cell, str)]
+        named = len(found) > 2 and len(numbers) == len(found) - 1 and ends
         if numbers and (len(numbers) == len(found) or named):
-            items.append(_Row(number, numbers, labelled or named))
+            items.append(_Row(number, numbers, ":" if labelled else ends[0] if named else ""))
         else:
-            items.append(_Words(number, found))
+            items.append(_Words(number, text, found))
     return items
 
 
@@ -178,24 +185,27 @@ def _digits_are_packed(data: list[str]) -> bool:
 
 
 def _usual_width(rows: list[_Row]) -> int:
-    plain = [row for row in rows if not row.labelled]
+    plain = [row for row in rows if not row.label]
     single = plain and all(len(row.values) == 1 for row in plain) and len(plain) > 3
     counts = Counter(len(row.values) for row in (plain if single else rows))
     return max(counts, key=lambda width: width * counts[width])
 
 
 def _settle_label(item: _Row | _Words, width: int, rows: list[_Row]) -> _Row | _Words:
-    """`a: 1 1 -1` is a row, and `q = 4` or `BH(6,3)` is a title."""
-    if not isinstance(item, _Row) or not item.labelled:
+    """`a: 1 1 -1` is a row, `q = 4` and `BH(6,3)` are titles, and `l 1 -1` is a mistake."""
+    if not isinstance(item, _Row) or not item.label:
         return item
-    count = len(item.values)
-    if (
-        count == width > 1
-        or count > 3
-        or (count + 1 == width > 2 and width in (3, 4) and len(rows) < 3)
+    count, marked = len(item.values), item.label == ":"
+    if (count > 3 and marked) or (
+        count == width > 1 and (marked or all(row.label for row in rows[-2:]))
     ):
         return item
-    return _Words(item.line, [])
+    inside = rows[0].line < item.line < rows[-1].line and count + 1 == width
+    if not marked and (
+        count > 2 or inside or (count + 1 == width and not item.label[1:].isalpha())
+    ):
+        raise GolaykitError(f"line {item.line}: {brief(item.label, 30)} is not a number")
+    return _Words(item.line, "", [])
 
 
 def _refuse_near_misses(items: list[_Row | _Words], width: int) -> None:
@@ -205,11 +215,14 @@ def _refuse_near_misses(items: list[_Row | _Words], width: int) -> None:
             continue
         words = [cell for cell in item.cells if isinstance(cell, str)]
         numbers = len(item.cells) - len(words)
-        symbols = sum(map(words[0].count, "+-0123456789"))
+        symbols = sum(map(item.text.count, "+-0123456789"))
+        if len(item.cells) == 1 and abs(len(item.text) - width) < 2 <= width / 2 < symbols:
+            raise GolaykitError(
+                f"line {item.line}: {brief(item.text, 30)} is not a row of signs or digits"
+            )
         if (
             numbers > len(words) + 1
             or (numbers >= len(words) and len(item.cells) == width > 2)
-            or (len(item.cells) == 1 and abs(len(words[0]) - width) < 2 <= width / 2 < symbols)
             or (len(item.cells) == width < 3 and rows and rows[0] < item.line < rows[-1])
         ):
             raise GolaykitError(f"line {item.line}: {brief(words[0], 30)} is not a number")
@@ -245,7 +258,9 @@ def _stack(rows: list[_Row]) -> Array:
     width = Counter(len(row.values) for row in rows).most_common(1)[0][0]
     for row in rows:
         if len(row.values) != width:
-            raise GolaykitError(f"line {row.line} has {len(row.values)} entries, not {width}")
+            usual = next(other for other in rows if len(other.values) == width)
+            cause = f"line {row.line} has {len(row.values)} entries, not {width}"
+            raise GolaykitError(f"{cause} like line {usual.line}")
     return np.array([row.values for row in rows])
 
 
@@ -256,9 +271,10 @@ def _squares(rows: list[_Row]) -> list[Table]:
         size = max(2, len(rows[start].values))
         values = _stack(rows[start : start + size])
         if values.shape != (size, size):
+            alike = [row for row in rows if len(row.values) == values.shape[1]]
             raise GolaykitError(
-                f"the matrix from line {rows[start].line} is not square: "
-                f"{len(values)} rows of {values.shape[1]} entries"
+                f"the table from line {alike[0].line} is not square: "
+                f"{len(alike)} rows of {values.shape[1]} entries"
             )
         tables.append(Table(values, place=f"line {rows[start].line}"))
         start += size

@@ -55,6 +55,11 @@ class Staging:
     def _commit(self) -> None:
         for _, _, stream in self._files.values():
             stream.close()
+        for final, (partial, _, _) in self._files.items():
+            if final.exists():
+                # Even a power cut must not trade an earlier output for one not yet on the disk.
+                with partial.open("ab") as whole:
+                    os.fsync(whole.fileno())
         with _uninterrupted(), ExitStack() as undo:
             for final, (partial, _, _) in self._files.items():
                 _make_folders(final.parent, undo)

@@ -56,12 +56,21 @@ def _error_figure(points: Sequence[Point], title: str) -> Any:
     for axes, rate, name in zip(
         figure.subplots(1, 2), ("wer", "ber"), ("word", "bit"), strict=True
     ):
-        for (channel, decoder), curve in groupby(points, lambda p: (p.channel, p.decoder)):
+        for (channel, decoder), group in groupby(points, lambda p: (p.channel, p.decoder)):
+            curve = list(group)
             keys = ("ebn0_db", rate, f"{rate}_low", f"{rate}_high")
             rows = sorted([getattr(p, key) for key in keys] for p in curve if p.word_errors)
             x, y, low, high = np.reshape(rows, (-1, 4)).T
             label = f"{channel}, {decoder}"
-            axes.errorbar(x, y, [y - low, high - y], fmt=_LINES[decoder], ms=4, lw=1, label=label)
+            bars = axes.errorbar(
+                x, y, [y - low, high - y], fmt=_LINES[decoder], ms=4, lw=1, label=label
+            )
+            if (rate, decoder) == ("wer", "soft") and "ml" not in {p.decoder for p in points}:
+                floor = [(p.ebn0_db, p.ml_errors_at_least / p.words) for p in curve]
+                x, y = np.reshape([pair for pair in floor if pair[1]], (-1, 2)).T
+                axes.plot(
+                    x, y, ":", color=bars[0].get_color(), label=f"{channel}, floor for any decoder"
+                )
         if not any(point.word_errors for point in points):
             axes.set_ylim(1e-6, 1)
         axes.set(yscale="log", xlabel="Eb/N0 (dB)", ylabel=f"{name} error rate")

@@ -134,19 +134,24 @@ def _layouts(values: Array, fixed: bool, parts: int) -> Iterator[tuple[Array, st
     elif values.shape[1] == 1:
         yield values.ravel(), "the column taken as one sequence"
     else:
-        sides = [(values, "")]
-        if len(values) > values.shape[1]:
-            sides.append((values.T, "a column taken as a sequence"))
-        for rows, note in sides:
-            count = len(rows)
-            for sets in range(math.isqrt(count), 1, -1):
-                if count % sets == 0:
-                    grouped = f"the {count} sequences taken as {sets} sets of {count // sets}"
-                    yield (
-                        rows.reshape(sets, count // sets, -1),
-                        ", ".join(filter(None, [note, grouped])),
-                    )
-            yield rows, note
+        as_rows = list(_groupings(values, ""))
+        if len(values) <= values.shape[1]:
+            yield from as_rows
+        else:
+            # More rows than columns: unless they are a complete code, columns are likelier.
+            yield from as_rows[: math.isqrt(len(values)) ** 2 == len(values)]
+            yield from _groupings(values.T, "a column taken as a sequence")
+            yield from as_rows
+
+
+def _groupings(rows: Array, note: str) -> Iterator[tuple[Array, str]]:
+    """The sequences as several sets, the most first, and then as one."""
+    count = len(rows)
+    for sets in range(math.isqrt(count), 1, -1):
+        if count % sets == 0:
+            grouped = f"the {count} sequences taken as {sets} sets of {count // sets}"
+            yield rows.reshape(sets, count // sets, -1), ", ".join(filter(None, [note, grouped]))
+    yield rows, note
 
 
 def _readings(array: Array, q: int | None, hint: int | None) -> Iterator[Reading]:

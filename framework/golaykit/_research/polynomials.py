@@ -20,8 +20,8 @@ from golaykit._research.forest import Forest
 def interpolate(values: ArrayLike, field: Field | None = None) -> str:
     """The polynomial over GF(N) that maps each label i to `values[i]`, as `polynomial` reads it.
 
-    >>> interpolate([0, 2, 1, 4, 3])
-    '2x^3 + 2x^2 + 3x'
+    >>> interpolate([0, 2, 1, 3, 4])
+    'x^3 + 3x^2 + 3x'
     """
     size = int(np.size(values))
     limits.refuse_above(limits.MATRIX_ORDER, size, "the number of values", key="values")

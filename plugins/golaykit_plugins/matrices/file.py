@@ -4,7 +4,8 @@ from pathlib import Path
 
 import attrs
 
-from golaykit import ButsonMatrix, option, read_matrix
+import golaykit
+from golaykit import ButsonMatrix, option
 
 
 @attrs.frozen
@@ -18,4 +19,5 @@ class File:
     )
 
     def matrix(self) -> ButsonMatrix:
-        return read_matrix(self.path, self.index, self.q)
+        # Named here, not imported above, so that only runs that read a file load the reader.
+        return golaykit.read_matrix(self.path, self.index, self.q)

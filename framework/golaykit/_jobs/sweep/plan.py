@@ -125,7 +125,10 @@ def make_plan(config: Config, registry: Registry, seed: int) -> Plan:
     if section is None or not (section.grid or section.samples):
         raise GolaykitError("needs a grid, or samples, or both", key="sweep")
     with at("sweep.grid"):
-        grid = dict(_flattened(section.grid or {}, ""))
+        grid: dict[str, list[Any]] = {}
+        for key, values in _flattened(section.grid or {}, ""):
+            if grid.setdefault(key, values) is not values:
+                raise GolaykitError("is given twice", key=key)
         limits.refuse_above(MOST_POINTS, math.prod(map(len, grid.values())), "the number of points")
     scores: list[str] = list(dict.fromkeys(section.scores or typing.get_args(Score)))
     rank_by = section.rank_by or scores[0]

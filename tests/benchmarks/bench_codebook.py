@@ -1,0 +1,50 @@
+"""Encoding and soft decoding, against an inverse FFT and against komm."""
+
+from functools import partial
+
+import komm
+import numpy as np
+from timing import best_times, chain, faster, slower
+
+import golaykit
+
+WORDS = 10_000
+
+
+def rows():
+    book = golaykit.codebook(chain(5, 3))
+    bits, received = _noisy(book, WORDS, 4)
+    against = "complex128 inverse FFT of the batch"
+
+    def ifft():
+        np.fft.ifft(received)
+
+    yield slower("Encode 10,000 quinary words", against, lambda: book.encode(bits), ifft, 3)
+    yield slower("Soft-decode them at 4 dB", against, lambda: book.decode(received), ifft, 50)
+
+    coset = golaykit.codebook(chain(2, 7) | {"codebook": {"cosets": 1}})
+    _, values = _noisy(coset, 2000, 4)
+    code, llrs = komm.ReedMullerCode(1, 7), values.real.copy()
+    decoders = [
+        kind(code, input_type="soft") for kind in (komm.ReedDecoder, komm.ExhaustiveCodewordDecoder)
+    ]
+    # RM(1, 7) is also a polar code.
+    frozen = [i for i in range(128) if i.bit_count() < 6]
+    decoders.append(komm.SCDecoder(komm.PolarCode(7, frozen), output_type="hard"))
+    times = best_times(*(partial(decoder.decode, llrs) for decoder in decoders), repeats=2)
+    fastest = decoders[np.argmin(times)]
+    yield faster(
+        "Soft-decode 2,000 words of one binary coset, length 128",
+        f"komm's fastest for RM(1, 7), `{type(fastest).__name__}`",
+        lambda: coset.decode(values),
+        lambda: fastest.decode(llrs),
+        3,
+    )
+
+
+def _noisy(book, count, ebn0_db):
+    rng = np.random.default_rng(0)
+    bits = rng.integers(0, 2, (count, book.bits), np.uint8)
+    noise = rng.standard_normal((count, book.length, 2)).view(complex)[..., 0]
+    deviation = np.sqrt(book.length / book.bits / 10 ** (ebn0_db / 10) / 2)
+    return bits, golaykit.unit_roots(book.q)[book.encode(bits)] + deviation * noise

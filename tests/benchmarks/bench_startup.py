@@ -1,0 +1,26 @@
+"""The command line's start, against importing NumPy."""
+
+import compileall
+import tempfile
+from pathlib import Path
+
+from timing import command, python, slower
+
+import golaykit
+import golaykit_plugins
+
+CONFIG = Path(__file__).parents[2] / "configs" / "quinary-ccc.toml"
+
+
+def rows():
+    # pip compiles what it installs; an editable install must be given the same start.
+    for package in (golaykit, golaykit_plugins):
+        compileall.compile_dir(Path(package.__file__).parent, quiet=1)
+    numpy = python("-c", "import numpy")
+    with tempfile.TemporaryDirectory() as out:
+        for job, arguments in (
+            ("`golaykit --help`", ["--help"]),
+            ("`golaykit plugins`", ["plugins"]),
+            ("`golaykit run quinary-ccc.toml`", ["run", CONFIG, "--out", out]),
+        ):
+            yield slower(job, '`python -c "import numpy"`', command(*arguments), numpy, 3, 15)

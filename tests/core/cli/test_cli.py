@@ -1,0 +1,52 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import golaykit
+from golaykit._cli.main import _VERBS
+from support import CONFIGS
+
+
+@pytest.mark.parametrize("verb", _VERBS)
+def test_every_verb_has_help_and_the_shared_flags(verb, cli):
+    assert verb in cli("--help").out
+    assert all(flag in cli(verb, "--help").out for flag in ("--json", "--plugin", "--debug"))
+
+
+def test_a_misspelt_verb_gets_a_suggestion(cli):
+    assert "did you mean 'verify'?" in cli("verfy", status=2).err
+
+
+def test_json_is_the_only_output_even_for_an_error(cli):
+    assert "cannot read it" in cli("run", "absent.toml", "--json", status=2).json["error"]
+
+
+@pytest.mark.parametrize(
+    "words", [["--help"], ["plugins"], ["run", str(CONFIGS / "quinary-ccc.toml")]]
+)
+def test_the_quick_commands_import_nothing_heavy(words, tmp_path):
+    command = [sys.executable, "-X", "importtime", "-m", "golaykit", *words]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+    imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
+    assert "click" in imported
+    assert not imported & {"galois", "numba", "scipy", "matplotlib", "rich", "igraph"}
+
+
+def test_examples_are_listed_and_copied_but_never_over_an_edit(cli):
+    names = [example["name"] for example in cli("examples", "--json").json["examples"]]
+    assert names == sorted(path.stem for path in CONFIGS.glob("*.toml"))
+    cli("examples", "file")
+    assert "hadamard-12.txt: order 12, read as signs, inferred q = 2" in cli("run", "file.toml").out
+    Path("file.toml").write_text("# mine")
+    assert "exists and differs" in cli("examples", "--out", ".", status=2).err
+    assert not Path("zcz.toml").exists()
+
+
+def test_every_public_name_exists_and_says_what_it_is():
+    assert sorted(golaykit.__all__) == sorted(
+        ["__version__", *(n for names in golaykit._NAMES_OF.values() for n in names)]
+    )
+    assert all(getattr(golaykit, name).__doc__ for name in golaykit.__all__)
+    assert issubclass(golaykit.GolaykitError, ValueError)
