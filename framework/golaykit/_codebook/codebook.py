@@ -27,7 +27,6 @@ MAP_VERSION = 1
 MOST_LENGTH = 2**20
 MOST_ORDER = 256
 _PIECE = 2**17
-_FALSE_ALARM = 1e-3
 
 
 @attrs.frozen(eq=False)
@@ -37,8 +36,8 @@ class Decoded:
     bits: IntArray
     """The best guess, also where `ok` is false."""
     ok: Array
-    """Hard: a message word lies within half the minimum distance. Soft: the word found fits
-    better than noise alone would fit any word, but for one time in a thousand."""
+    """Hard: a message word lies within half the minimum distance. Soft: the word found is an
+    estimated 90 % likely or more, and fits better than noise would but once in a hundred."""
     fit: FloatArray
     """Hard: the share of symbols that agree. Soft: the normalized correlation. 1 is perfect."""
 
@@ -106,10 +105,13 @@ class Codebook:
         `gains` is the channel's complex gain on each subcarrier, if it is known. To tell a failed
         decode from a good one, use `decode_with_status`.
         """
-        return self.decode_with_status(received, gains).bits
+        return self._decode(received, gains, status=False).bits
 
     def decode_with_status(self, received: ArrayLike, gains: ArrayLike | None = None) -> Decoded:
         """`decode`, with whether each word can be trusted."""
+        return self._decode(received, gains, status=True)
+
+    def _decode(self, received: ArrayLike, gains: ArrayLike | None, status: bool) -> Decoded:
         try:
             given = np.asarray(received)
         except ValueError:
@@ -121,7 +123,7 @@ class Codebook:
                 raise GolaykitError("need complex values, not hard phases", key="gains")
             numbers, fit, ok = self._decode_hard(self._symbols(given, "received"))
         else:
-            numbers, fit, ok = self._decode_soft(given, gains)
+            numbers, fit, ok = self._decode_soft(given, gains, status)
         bits = self._to_bits(np.maximum(numbers, 0)).reshape(*shape, self.bits)
         return Decoded(bits, (ok & (numbers >= 0)).reshape(shape)[()], fit.reshape(shape)[()])
 
@@ -169,7 +171,7 @@ class Codebook:
         return numbers, 1 - errors / self.length, 2 * errors < self.min_distance
 
     def _decode_soft(
-        self, given: Array, gains: ArrayLike | None
+        self, given: Array, gains: ArrayLike | None, status: bool
     ) -> tuple[Array, FloatArray, Array]:
         if given.dtype.kind == "f" and (self.q > 2 or np.isin(given, (0, 1)).all()):
             cause = "floats could be phases or soft values; give integers or complex values"
@@ -182,6 +184,7 @@ class Codebook:
                 cause = f"must fit the shape {given.shape} of what was received"
                 raise GolaykitError(cause, key="gains") from None
         numbers, fit = np.empty(len(received), self._numbering.dtype), np.empty(len(received))
+        sure = np.zeros(len(received), bool)
         for start in range(0, len(received), self._soft.batch):
             span = slice(start, start + self._soft.batch)
             values, norms = _single_precision(received[span], start, "received")
@@ -190,13 +193,11 @@ class Codebook:
             else:
                 weights, strength = _single_precision(channel[span], start, "gains")
                 values = values * weights.conj()
-            numbers[span], fit[span] = self._soft.decode(values)
-            fit[span] /= norms * strength
-        fit = np.clip(fit, 0, 1)
-        # Noise alone fits one given word this well with a chance below (1 - fit^2)^(dimensions/2).
-        dimensions = self.length * (2 if given.dtype.kind == "c" else 1)
-        needed = -math.expm1((math.log(_FALSE_ALARM) - self.bits * math.log(2)) * 2 / dimensions)
-        return numbers, fit, fit**2 > min(needed, 1 - 1e-5)
+            guess = self._soft.decode(values)
+            numbers[span], fit[span] = guess.numbers, guess.fits / (norms * strength)
+            if status:
+                sure[span] = self._soft.is_sure(values, guess, norms**2.0, strength**2.0)
+        return numbers, np.clip(fit, 0, 1), sure
 
     def _to_numbers(self, bits: IntArray) -> Array:
         width = 64 if self._numbering.dtype is not object else -(-self.bits // 8) * 8

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,7 +17,20 @@ from golaykit._codebook.peel import Peeler
 _FULL_SEARCH = 2**19
 _DIRECT = 2**15
 _FEW_COSETS = 8
+_FALSE_ALARM = 1e-2
+_MOST_ODDS = 1 / 9
 _PIECE = 2**17
+
+
+class Guess(NamedTuple):
+    """The best word for each row of values."""
+
+    numbers: Array
+    """-1 where no message word was found."""
+    fits: FloatArray
+    """Their correlations with the values."""
+    tried: FloatArray
+    """(batch, candidates): the correlation of every candidate, the best included."""
 
 
 class SoftDecoder:
@@ -38,8 +53,8 @@ class SoftDecoder:
         self.batch = max(1, _PIECE // work)
         """How many words to take at once."""
 
-    def decode(self, values: Array) -> tuple[Array, FloatArray]:
-        """For values (batch, L): the numbers (-1 for none) and their correlations."""
+    def decode(self, values: Array) -> Guess:
+        """For values (batch, L)."""
         numbering, count = self._numbering, len(values)
         dtype = linear.conjugates(numbering.q).dtype
         values = values.real if numbering.q == 2 else values
@@ -69,17 +84,43 @@ class SoftDecoder:
         best = fits.reshape(-1, count).argmax(axis=0) * count + np.arange(count)
         within = numbering.linear_numbers(tables[..., best].transpose(2, 0, 1))
         numbers = cosets[best] * numbering.coset_size + within
-        fits = fits[best] if self._peeler is None else fits[best] * scale
-        return np.where((numbers >= 0) & (numbers < self._messages), numbers, -1), fits
+        tried = fits.reshape(-1, count).T * (1 if self._peeler is None else scale[:, None])
+        valid = (numbers >= 0) & (numbers < self._messages)
+        return Guess(np.where(valid, numbers, -1), tried.max(axis=1), tried)
 
-    def _against_every_word(self, values: Array) -> tuple[Array, FloatArray]:
+    def is_sure(self, values: Array, guess: Guess, energy: FloatArray, strength: Any) -> Array:
+        """Whether each guess beats both noise and its rivals.
+
+        `energy` is that of what was received and `strength` that of the channel's gains. The
+        rivals are the other candidates, and the words with one entry of one table turned a step.
+        """
+        numbering, count = self._numbering, len(values)
+        size, m, q = numbering.order, numbering.m, numbering.q
+        dimensions = values.shape[1] * (2 if values.dtype.kind == "c" else 1)
+        fits = np.maximum(guess.fits.astype(float), 0)
+        left = np.maximum(1 - fits**2 / (energy * strength), 1e-6)
+        # Noise alone leaves so little of a given word with a chance below left^(dimensions / 2).
+        chance = math.log(self._messages) + np.log(left) * dimensions / 2
+        turned = values * linear.conjugates(q)[numbering.words(np.maximum(guess.numbers, 0))]
+        sums = np.hstack(
+            [turned.reshape(count, size**k, size, -1).sum(axis=(1, 3)) for k in range(m)]
+        )
+        losses = [(sums - sums * linear.conjugates(q)[step]).real for step in {1, q - 1}]
+        behind = fits[:, None] - guess.tried
+        # The best word itself is among those tried, perhaps more than once.
+        losses.append(np.where(behind > 1e-5 * fits[:, None], behind, np.inf))
+        weight = (fits / strength * dimensions / (left * energy) + 1e-30)[:, None]
+        odds = np.exp(-np.maximum(np.hstack(losses), 0) * weight).sum(axis=1)
+        return (odds < _MOST_ODDS) & ((chance < math.log(_FALSE_ALARM)) | (left < 1e-5))
+
+    def _against_every_word(self, values: Array) -> Guess:
         """For a tiny codebook: one matrix product, with each word's constant left to rounding."""
         q = self._numbering.q
         sums = values @ self._words
         fits = linear.best_projection(sums, q)
         best, batch = fits.argmax(axis=1), np.arange(len(values))
         numbers = best * q + linear.nearest(sums[batch, best], q)
-        return np.where(numbers < self._messages, numbers, -1), fits[batch, best]
+        return Guess(np.where(numbers < self._messages, numbers, -1), fits[batch, best], fits)
 
     @cached_property
     def _words(self) -> Array:

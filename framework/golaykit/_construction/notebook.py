@@ -22,7 +22,8 @@ def summary_html(code: Code) -> str:
             f'padding:1px 4px;text-align:center">{phase}</td>'
             for phase in code[(*index, slice(_POSITIONS))]
         )
-        lines.append(f"<tr><th>{', '.join(map(str, index)) or 'f'}</th>{cells}{more}</tr>")
+        name = ", ".join(map(str, index)) or "f"
+        lines.append(f'<tr><th style="padding-right:8px">{name}</th>{cells}{more}</tr>')
     if len(indices) > _MEMBERS:
         lines.append("<tr><th>&vellip;</th></tr>")
     facts = f"length {code.length:,}, q = {code.q}, shape {code.shape}"

@@ -69,13 +69,13 @@ def _error_figure(points: Sequence[Point], title: str) -> Any:
                 floor = [(p.ebn0_db, p.ml_errors_at_least / p.words) for p in curve]
                 x, y = np.reshape([pair for pair in floor if pair[1]], (-1, 2)).T
                 axes.plot(
-                    x, y, ":", color=bars[0].get_color(), label=f"{channel}, floor for any decoder"
+                    x, y, ":", color=bars[0].get_color(), label=f"{channel}, lower bound on ML"
                 )
         if not any(point.word_errors for point in points):
             axes.set_ylim(1e-6, 1)
         axes.set(yscale="log", xlabel="Eb/N0 (dB)", ylabel=f"{name} error rate")
         axes.grid(alpha=0.3)
-        axes.legend(loc="lower left")
+        axes.legend(fontsize="small")
     return figure
 
 

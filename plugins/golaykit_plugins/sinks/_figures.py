@@ -16,7 +16,6 @@ from golaykit_plugins.sinks import _curves
 
 _MEMBERS_DRAWN = 6
 _ROWS_CROSSED = 32
-_FLOOR_DB = -50
 
 
 class Scene:
@@ -55,11 +54,18 @@ def _correlation(axes: Axes, scene: Scene) -> None:
     if len(members) > 1 and not scene.periodic:
         total = _curves.thin(np.abs(members.sum(axis=0)))
         axes.plot(shifts, total, "k", marker=marker, lw=1.5, label=f"sum of all {len(members)}")
-    # Linear near 0, where the sum lies, and logarithmic up to the peak.
-    axes.set_yscale("symlog", linthresh=10 ** np.ceil(np.log10(scene.code.length) / 2))
-    axes.set_ylim(bottom=-0.05 * 10 ** np.ceil(np.log10(scene.code.length) / 2))
+    # A square-root scale shows 0, the side lobes and the peak together.
+    top = max(float(np.max(line.get_ydata())) for line in axes.lines)
+    axes.set_yscale(
+        "function", functions=(lambda y: np.sign(y) * np.sqrt(np.abs(y)), lambda y: y * np.abs(y))
+    )
+    axes.set_ylim(-0.001 * top, 1.1 * top)
+    axes.set_yticks(
+        sorted({float(f"{top * share**2:.1g}") for share in (0, 0.2, 0.4, 0.65)} | {round(top)})
+    )
+    axes.yaxis.set_major_formatter("{x:,.10g}")
     title = "Periodic autocorrelations" if scene.periodic else "Autocorrelations"
-    axes.set(title=title + scene.of_row(), xlabel="shift", ylabel="magnitude")
+    axes.set(title=title + scene.of_row(), xlabel="shift", ylabel="magnitude (square-root scale)")
     axes.legend(fontsize="small", loc="upper right")
 
 
@@ -77,7 +83,8 @@ def _cross(axes: Axes, scene: Scene) -> None:
             axes.text(b, a, text, ha="center", va="center", color="w" if peak > 0.6 else "k")
     ticks = range(0, len(peaks), -(-len(peaks) // 8))
     names = [
-        str(scene.target.origin((i, 0))[0]) if by_rows else scene.name(i).split()[-1] for i in ticks
+        str(scene.target.origin((i, 0))[0]) if by_rows else str(scene.target.origin((0, i))[1])
+        for i in ticks
     ]
     axes.set_xticks(ticks, names)
     axes.set_yticks(ticks, names)
@@ -90,6 +97,9 @@ def _envelope(axes: Axes, scene: Scene) -> None:
     for v, member in enumerate(scene.sets[0][:_MEMBERS_DRAWN]):
         power = _curves.envelope(scene.roots[member])
         axes.plot(np.linspace(0, 1, len(power)), power, lw=0.8, alpha=0.85, label=scene.name(v))
+        if 2 * len(member) > _curves.POINTS:
+            # Each point is the peak of a stretch in which the power also falls to about 0.
+            axes.fill_between(np.linspace(0, 1, len(power)), power, alpha=0.25, lw=0)
     if bound := scene.code.pmepr_bound:
         axes.axhline(bound, color="k", ls="--", lw=1.2)
         axes.text(0.01, 1.02 * bound, f"bound: {bound}", va="bottom")
@@ -110,13 +120,14 @@ def _ambiguity(axes: Axes, scene: Scene) -> None:
         surface = _curves.pulse_ambiguity(scene.spectra[0], shifts, scene.reach, 401)
         doppler = shifts * length / scene.spectra.shape[-1]
         label = "Doppler (cycles in one sequence)"
-    decibels = 20 * np.log10(np.maximum(surface / length, 10 ** (_FLOOR_DB / 20)))
+    floor = min(-50, -10 * np.ceil(np.log10(length) + 1.5))
+    decibels = 20 * np.log10(np.maximum(surface / length, 10 ** (floor / 20)))
     half = (doppler[1] - doppler[0]) / 2
     extent = (-scene.reach - 0.5, scene.reach + 0.5, doppler[0] - half, doppler[-1] + half)
     image = axes.imshow(
         decibels, "magma", aspect="auto", interpolation="none", origin="lower", extent=extent
     )
-    image.set_clim(_FLOOR_DB, 0)
+    image.set_clim(floor, 0)
     axes.figure.colorbar(image, label="dB")
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
     axes.set(title="Ambiguity function" + scene.of_row(), xlabel="shift", ylabel=label)

@@ -240,6 +240,17 @@ def test_soft_decoding_uses_gains_and_tells_noise_from_words(config):
     assert not book.decode_with_status(np.zeros(book.length, complex)).ok
 
 
+@pytest.mark.parametrize(("config", "level"), [(chain(5, 3), 2.5), (chain(2, 5, q=4), 2.5)])
+def test_most_soft_failures_are_marked_and_few_successes(config, level):
+    book, rng = golaykit.codebook(config), np.random.default_rng(0)
+    bits, words = messages(book, 3000, rng)
+    found = book.decode_with_status(noisy(book, words, level, rng))
+    right = (found.bits == bits).all(axis=1)
+    assert (~right).sum() > 20
+    assert found.ok[~right].mean() < 0.3
+    assert found.ok[right].mean() > 0.8
+
+
 def test_a_hard_word_far_from_every_codeword_is_marked():
     book = golaykit.codebook(chain(5, 3))
     assert not book.decode_with_status(

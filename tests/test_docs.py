@@ -1,0 +1,67 @@
+"""Every example in the README and the docs runs as written."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import golaykit
+from golaykit._base import limits
+from support import ROOT, tool
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^```(\w+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+
+
+def run_console(block, cli):
+    for command, expected in re.findall(r"(?m)^\$ (.*)\n((?:[^$].*\n|\n)*)", block):
+        name, *words = shlex.split(command)
+        if name == "golaykit":
+            output = cli(*words, status=1 if "FAILS" in expected else 0).out
+        else:
+            output = tool(name, *words, cwd=".")
+        expected = expected.removesuffix("\n") if expected.endswith("...\n") else expected
+        assert doctest.OutputChecker().check_output(expected, output, doctest.ELLIPSIS), output
+
+
+@pytest.mark.parametrize(
+    "page",
+    [p for p in PAGES if re.search("```(console|pycon)", p.read_text())],
+    ids=lambda p: p.name,
+)
+def test_the_examples_run_as_written(page, cli, monkeypatch, tmp_path):
+    monkeypatch.syspath_prepend(tmp_path)
+    names = {}
+    for language, block in BLOCK.findall(page.read_text()):
+        if file := re.match(r"(?:#|//) (\S+\.\w+)\n", block):
+            Path(file[1]).write_text(block)
+        elif language == "console":
+            run_console(block, cli)
+        elif language == "python":
+            exec(block, names)
+        elif language == "pycon":
+            test = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
+            runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
+            assert runner.run(test, clear_globs=False).failed == 0
+            names = test.globs
+
+
+def test_every_link_leads_somewhere():
+    for page in PAGES:
+        for target, anchor in re.findall(r"\]\(([\w/.-]+)#?([\w-]*)\)", page.read_text()):
+            assert (page.parent / target).is_file(), (page.name, target)
+            if anchor:
+                headings = re.findall(r"(?m)^#+ (.*)", (page.parent / target).read_text())
+                assert anchor in [
+                    re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings
+                ]
+
+
+def test_the_pages_list_every_public_name_and_limit():
+    python, page = ((ROOT / "docs" / name).read_text() for name in ("python.md", "limits.md"))
+    assert [name for name in golaykit.__all__ if f"`{name}`" not in python] == ["__version__"]
+    for name, value in vars(limits).items():
+        if name.isupper() and name != "EXPRESSION_WORK":
+            assert f"{value:,}" in page or f"2^{value.bit_length() - 1}" in page, name
