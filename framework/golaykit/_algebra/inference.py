@@ -34,7 +34,9 @@ def as_numbers(values: object) -> Array:
         raise GolaykitError(f"the entry at {index} is {array[tuple(index)]}")
     if array.dtype.kind == "c" and not array.imag.any():
         array = array.real
-    whole = array.dtype.kind != "c" and (array.dtype.kind != "f" or (array == array.round()).all())
+    whole = array.dtype.kind != "c"
+    if array.dtype.kind == "f":
+        whole = bool((array == array.round()).all() and float(np.abs(array).max()) < 2.0**53)
     return as_integers(array, "") if whole else array
 
 
@@ -90,6 +92,10 @@ def infer_matrix(values: object, q: int | None) -> tuple[ButsonMatrix, str]:
     return found[0]
 
 
+def _decimals(parts: Array) -> int:
+    return next((d for d in range(9) if np.allclose(parts, parts.round(d), 1e-7, 1e-12)), 9)
+
+
 def _from_complex(values: Array, q: int | None) -> Reading:
     """Values on one circle as roots of unity, allowing only for the rounding that they show."""
     distinct, inverse = np.unique(values, return_inverse=True)
@@ -98,7 +104,8 @@ def _from_complex(values: Array, q: int | None) -> Reading:
     if not 1e-100 < radius < 1e100:
         raise GolaykitError(f"the values must lie on a circle, but most have modulus {radius:g}")
     parts = points.view(float)
-    decimals = next((d for d in range(6) if np.allclose(parts, parts.round(d), 1e-7, 1e-12)), 6)
+    # With a fixed number of significant digits, the large parts have the fewest decimals.
+    decimals = _decimals(parts[np.abs(parts) > 0.6 * radius]) or _decimals(parts)
     # Rounding moves a point by 0.71 of the last place at most; nothing is trusted past 0.08 rad.
     slack = min(0.08, max(0.75 * 10.0**-decimals / radius, 1e-6))
     turns = np.angle(points) / (2 * np.pi)
@@ -108,6 +115,8 @@ def _from_complex(values: Array, q: int | None) -> Reading:
         return GolaykitError(f"the entry {distinct[point]:.6g} at {index} {cause}")
 
     off_circle = np.abs(np.abs(points) / radius - 1) > 2 * slack
+    if off_circle.any() and values.dtype.kind == "f" and len(distinct) > 2:
+        raise GolaykitError("real values must be signs or whole phases, not angles or amplitudes")
     if off_circle.any():
         raise refuse(
             int(off_circle.argmax()), f"does not have the modulus {radius:.4g} of the rest"

@@ -70,7 +70,7 @@ def verify(phases: ArrayLike | Code, q: int | None = None) -> Verification:
         whole = phases._proof_set()
         _refuse_too_many(math.prod(whole.shape))
         if isinstance(phases, ZczCode):
-            return _verify_zone(phases)
+            return verify_zone(phases.phases, phases.q, phases.promised_zone)
         if whole is not phases:
             return _verify_member(phases_and_alphabet(phases, q)[0], whole)
     array, q = phases_and_alphabet(phases, q)
@@ -112,10 +112,11 @@ def _refuse_too_many(symbols: int) -> None:
     limits.refuse_above(limits.PROOF_SYMBOLS, symbols, what, advice=advice)
 
 
-def _verify_zone(code: ZczCode) -> Verification:
-    zone = zero_zone(code.phases, code.q)
-    if zone < code.promised_zone:
-        message = f"the zero-correlation zone is {zone}, short of {code.promised_zone}"
+def verify_zone(phases: IntArray, q: int, promised: int) -> Verification:
+    """Whether a set has at least the zero-correlation zone that was promised."""
+    zone = zero_zone(phases, q)
+    if zone < promised:
+        message = f"the zero-correlation zone is {zone}, short of {promised}"
         return Verification(False, True, message, shift=zone + 1, zone=zone)
     message = f"proved exactly: no periodic correlation for |shift| <= {zone}"
     return Verification(True, True, message, zone=zone)

@@ -48,6 +48,8 @@ def command(
         rows = [(c.size, c.length, c.q, c.construction) for c in found.candidates]
         lines += ["", columns([("size", "length", "q", "construction"), *rows])]
     usable = bool(found.candidates) and found.candidates[0].size == size
+    if write and not usable:
+        lines += ["", f"{write} was not written, for none of these has size {size}."]
     if write and usable:
         best = found.candidates[0]
         config = best.config | {"sink": [{"plugin": "npy", "path": f"{write.stem}.npy"}]}

@@ -44,7 +44,7 @@ def command(
         "Read as": "; ".join(found.notes),
         "Check": report.message,
         "Zone": None
-        if found.ok or (report.zone or 0) < 1
+        if found.kind == "zcz" or (report.zone or 0) < 1
         else f"no periodic correlation for |shift| <= {report.zone}",
         "Side lobes": lobes and f"up to {lobes}, {found.summed_sidelobe:g} in a set's sum",
         "PMEPR": ratio(found.pmepr) if found.pmepr else "not measured at this size",

@@ -17,6 +17,7 @@ from golaykit._codebook.peel import Peeler
 _FULL_SEARCH = 2**19
 _DIRECT = 2**15
 _FEW_COSETS = 8
+"""Trying each of these is cheaper than the beam search, which costs far more with no list."""
 _FALSE_ALARM = 1e-2
 _MOST_ODDS = 1 / 9
 _PIECE = 2**17
@@ -45,7 +46,7 @@ class SoftDecoder:
         self._searches = self.is_exact or self._hypotheses * size <= 8 * size**m
         self._peeler = None
         self._guesses = self._cosets
-        if not self.is_exact and self._cosets > _FEW_COSETS:
+        if not self.is_exact and self._cosets > _FEW_COSETS * (1 if numbering.listed else 32):
             self._peeler = Peeler(numbering)
             self._guesses = max(2, self._peeler.width // 4)
         work = max(size**m, self._hypotheses * size if self._searches else 0) * self._guesses

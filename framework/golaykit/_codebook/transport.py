@@ -95,7 +95,7 @@ def is_sigmf(path: Path) -> bool:
 
 def format_named_by(path: Path) -> str:
     """The sample format that a raw file's suffix implies."""
-    return IQ_SUFFIXES.get(path.suffix, "cf32")
+    return IQ_SUFFIXES.get(path.suffix.lower(), "cf32")
 
 
 def fingerprint(book: Codebook) -> str:

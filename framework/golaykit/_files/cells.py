@@ -14,6 +14,9 @@ _INTEGERS = re.compile(r"[-+0-9\s,]*")
 _DECIMAL = re.compile(rf"[-+]?{_REAL}|[-+]?(?i:nan|inf)")
 _COMPLEX = re.compile(rf"(?:([-+]?{_REAL})(?=[-+]))?([-+]?){_IMAGINARY}")
 _SPACED_SIGN = re.compile(rf"(?<=[0-9.]) {{1,9}}([-+]) {{1,9}}(?={_IMAGINARY}(?!\w))")
+# Octave and C++ print a complex value as (real,imaginary).
+_PAIR = rf"\(([-+]?{_REAL}), ?([-+]?{_REAL})\)"
+_PAIRS = re.compile(rf"(?:{_PAIR}\s*+)++")
 _SEPARATORS = re.compile(r"[\s,;|&]+")
 _WRAPPING = str.maketrans("[]{}()\"'", " " * 8)
 
@@ -27,6 +30,10 @@ def split(line: str) -> list[Number | str]:
                 return [*map(int, words)]
             except ValueError:
                 pass
+    if _PAIRS.fullmatch(line):
+        pairs = [complex(float(x), float(y)) for x, y in re.findall(_PAIR, line)]
+        if all(abs(abs(pair) - 1) < 0.05 for pair in pairs):
+            return [*pairs]
     # A ledger writes -1 as (1). That is not to be read as 1, so it stays text.
     line = re.sub(r"\(([0-9.]+)\)", r"<\1>", line)
     line = _SPACED_SIGN.sub(r"\1", re.sub(r"(?<=[0-9.])\+-", "-", line).translate(_WRAPPING))
@@ -40,6 +47,10 @@ def split(line: str) -> list[Number | str]:
     return cells
 
 
+def count_numbers(line: str) -> int:
+    return sum(not isinstance(cell, str) for cell in split(line))
+
+
 def parse_cell(word: str) -> Number | str:
     """A number, or `word` itself."""
     if word in ("+", "-"):
@@ -48,9 +59,13 @@ def parse_cell(word: str) -> Number | str:
         return int(word)
     if _DECIMAL.fullmatch(word):
         return float(word)
-    match = _COMPLEX.fullmatch(word)
+    match = _COMPLEX.fullmatch(word.replace("*^", "e"))
     if match is None:
-        return word
+        top, _, bottom = word.replace("*^", "e").partition("/")
+        value = (
+            parse_cell(top) if top != word and re.fullmatch("[1-9][0-9]{0,3}|", bottom) else word
+        )
+        return word if isinstance(value, str) or word.endswith("/") else value / int(bottom or 1)
     return complex(float(match[1] or 0), float(match[2] + (match[3] or "1")))
 
 

@@ -20,7 +20,7 @@ from golaykit._files import cells
 from golaykit._files.table import MOST_ENTRIES, MOST_FILE_BYTES, Table, check_version
 
 # Of the arrays that describe one code, in order of preference.
-_MAIN_NAMES = ("phases", "symbols", "signs", "matrix", "sequences")
+_MAIN_NAMES = ("phases", "symbols", "signs", "matrix", "sequences", "data")
 
 
 def npy_tables(content: bytes) -> list[Table]:
@@ -50,7 +50,20 @@ def mat_tables(content: bytes) -> list[Table]:
         limits.refuse_above(MOST_ENTRIES, entries, "the number of entries")
         names = [name for name, _ in numeric]
         found = scipy.io.loadmat(io.BytesIO(content), variable_names=names)
-        return _named({name: found[name] for name in names})
+        return _named({key: array for n in names for key, array in _mat_arrays(n, found[n])})
+
+
+def _mat_arrays(name: str, value: Array) -> Iterator[tuple[str, Array]]:
+    """The numeric arrays in a variable, which may be a struct or a cell array."""
+    if value.dtype.kind in "biufc":
+        yield name, value
+    for i, item in enumerate(value.flat if value.dtype.kind in "OV" else ()):
+        parts = {f".{field}": item[field] for field in value.dtype.names or ()} or {"": item}
+        for field, part in parts.items():
+            if isinstance(part, np.ndarray):
+                yield from _mat_arrays(
+                    name + (f"{{{i + 1}}}" if value.size > 1 else "") + field, part
+                )
 
 
 def parse_json(text: str) -> Any:
@@ -71,16 +84,18 @@ def json_tables(document: Any) -> list[Table]:
         return [Table(_json_array(document))]
     if document.get("format") == "golaykit-run-record":
         raise GolaykitError("it is a run record, with no symbols; give one of the run's outputs")
-    arrays = {
-        k: _json_array(v) for k, v in document.items() if isinstance(v, list) and k != "shape"
-    }
+    # pandas saves a column as an object from row numbers to values.
+    columns = {k: [*v.values()] for k, v in document.items() if isinstance(v, dict) and "0" in v}
+    lists = columns | {k: v for k, v in document.items() if isinstance(v, list) and k != "shape"}
+    main = [name for name in _MAIN_NAMES if name in lists][:1]
+    arrays = {name: _json_array(lists[name]) for name in main or lists}
     if {"real", "imag"} <= set(arrays) and arrays["real"].shape == arrays["imag"].shape:
         arrays = {"symbols": arrays["real"] + 1j * arrays["imag"]}
     scalars = {k: np.array(v) for k, v in document.items() if type(v) is int and abs(v) < 2**31}
     return _named(arrays | scalars)
 
 
-_MAT_NUMBERS = ("double", "single", "int", "uint", "logical")
+_MAT_NUMBERS = ("double", "single", "int", "uint", "logical", "struct", "cell")
 
 
 def _named(arrays: dict[str, Array]) -> list[Table]:

@@ -19,7 +19,8 @@ from golaykit._files.layouts import text_tables
 from golaykit._files.table import MOST_FILE_BYTES, MOST_TEXT_BYTES, Table, read_stamp
 from golaykit._files.text import decode_text, read_bytes
 
-IQ_SUFFIXES = {".cf32": "cf32", ".fc32": "cf32", ".cfile": "cf32", ".iq": "cf32", ".sc16": "sc16"}
+IQ_SUFFIXES = dict.fromkeys((".cf32", ".fc32", ".cfile", ".iq"), "cf32")
+IQ_SUFFIXES |= dict.fromkeys((".sc16", ".cs16", ".ci16"), "sc16")
 
 
 def read_tables(path: Path, *, square: bool) -> list[Table]:
@@ -34,14 +35,14 @@ def read_tables(path: Path, *, square: bool) -> list[Table]:
             return containers.npz_tables(content)
         if content.startswith(b"MATLAB") and content[126:128] in (b"IM", b"MI"):
             return containers.mat_tables(content)
-        if path.suffix in IQ_SUFFIXES:
-            return hardware.iq_tables(content, IQ_SUFFIXES[path.suffix], None)
         limits.refuse_above(MOST_TEXT_BYTES, len(content), "the size of the text in bytes")
         text = decode_text(content)
         if "\0" in text:
             if path.suffix == ".mat":
                 return containers.mat_tables(content)
             raise GolaykitError("it is not text, NumPy or MATLAB data; name raw IQ .cf32 or .sc16")
+        if text.startswith(("% golaykit LaTeX", "<!DOCTYPE html")):
+            raise GolaykitError("it is a page to be read by people, not a data format")
         if stamp := read_stamp(text):
             return hardware.memory_tables(text, *stamp)
         if text.lstrip().startswith(("[", "{")):

@@ -59,7 +59,7 @@ def design(
     limits.refuse_above(limits.MATRIX_ORDER, size, "the size", key="--size")
     limits.refuse_above(MOST_LENGTH, length, "the length", key="--length")
     search = _Search(registry, None if q is None else as_alphabet(q, "--q"), kind)
-    obstacle = _obstacle(size, length, q)
+    obstacle = "" if (length, kind) == (1, "css") else _obstacle(size, length, q)
     candidates = search.near(size, length, most) if q is None or _can_cancel(size, q) else []
     if candidates and candidates[0].exact:
         return Design("exact", "", candidates)
@@ -71,6 +71,10 @@ def design(
     if obstacle:
         return Design("impossible", obstacle, candidates)
     reason = "such a set may exist, but no product of the installed matrices and kernels gives it"
+    for part in (n for n in range(size // 2, 1, -1) if size % n == 0 and kind == "css"):
+        if search.can_build(part, length):
+            reason = f"only as {size // part} sets of size {part} taken together; ask for that size"
+            break
     return Design("no construction here", reason, candidates)
 
 
@@ -84,14 +88,14 @@ def _can_cancel(size: int, q: int) -> bool:
 
 
 def _obstacle(size: int, length: int, q: int | None) -> str:
-    if q is None or length == 1:
+    if q is None:
         return ""
     if not _can_cancel(size, q):
         return (
             f"at the largest shift each sequence gives one root of unity, and for q = {q} "
             f"no {size} of them sum to 0"
         )
-    if (size, q) == (2, 2):
+    if (size, q) == (2, 2) and length > 1:
         if length % 2:
             return "a binary Golay pair has even length"
         for p in prime_factors(length):
@@ -105,9 +109,12 @@ class _Search:
         self._inventory, self._q, self._kind = Inventory(registry, q), q, kind
         self._known: dict[tuple[int, int], list[_Factor] | None] = {}
 
+    def can_build(self, size: int, length: int) -> bool:
+        return self._split(size, length) is not None
+
     def near(self, size: int, length: int, most: int) -> list[Candidate]:
         """The nearest lengths of this size."""
-        if self._split(size, 1) is None:
+        if not self.can_build(size, 1):
             return []
         primes = {*prime_factors(size), *(_KERNEL_PRIMES if size % 2 == 0 else ())}
         lengths, ceiling = [1], min(length * max(size, 4), limits.LENGTH)

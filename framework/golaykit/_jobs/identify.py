@@ -1,15 +1,14 @@
 """`golaykit verify FILE`: what somebody's sequences are.
 
-A file need not say its alphabet, its shape or which way its sequences run. Each plausible reading
-is put to the exact proof, the strongest claim first, and the one that holds is reported with how
-the file was read. If none holds, the plainest reading's failure is.
+The layout follows from the shape by fixed rules, never from which layout would pass: a faulty
+code is often complementary when read another way. Such a reading is only mentioned.
 """
 
 from __future__ import annotations
 
 import json
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -22,7 +21,7 @@ from golaykit._algebra.roots import conjugate_exponents
 from golaykit._analysis.one_pass import OnePass
 from golaykit._analysis.pmepr import pmepr
 from golaykit._analysis.scores import side_lobes
-from golaykit._analysis.verify import Verification, verify
+from golaykit._analysis.verify import Verification, verify, verify_zone
 from golaykit._analysis.zone import zero_zone, zone_work
 from golaykit._base import limits
 from golaykit._base.arrays import Array, IntArray
@@ -32,6 +31,9 @@ from golaykit._files import hardware
 from golaykit._files.reader import IQ_SUFFIXES, read_tables
 from golaykit._files.table import MOST_FILE_BYTES, Table
 from golaykit._files.text import read_bytes
+
+_MOST_INFERRED = 1024
+_MOST_HINTED = 2**20
 
 
 @attrs.frozen
@@ -65,17 +67,17 @@ def identify(paths: Sequence[Path], q: int | None, shape: tuple[int, ...] | None
         if shape is None and math.prod(recorded.get("shape", [0])) == values.size:
             shape = tuple(recorded["shape"])
         stated = next((table.q for table in tables if table.q), None)
-        layouts = [(values.reshape(shape), "")] if shape else _layouts(values, fixed, len(tables))
-        first: Identity | None = None
-        for array, note in layouts:
-            for reading in _readings(array, q or stated, recorded.get("q")):
-                found = _judge(reading, [reading.note, *filter(None, [note])], recorded)
-                if found.ok:
-                    return _measured(found, reading.phases)
-                if first is None or _is_nearer(found, first):
-                    first, phases = found, reading.phases
-        assert first is not None
-        return _measured(first, phases)
+        array, layout = (
+            (values.reshape(shape), "") if shape else _layout(values, fixed, len(tables))
+        )
+        found, phases = _best_reading(array, q or stated, recorded)
+        if not (shape or fixed):
+            if not found.ok and array.ndim == 2 and (rest := _below_header(values)) is not None:
+                retry, rest_phases = _best_reading(_layout(rest, False, 1)[0], q or stated, {})
+                if retry.ok:
+                    found, phases = _noted(retry, "the first line taken as a header"), rest_phases
+            found, phases = _regrouped(_noted(found, layout), phases, values)
+        return _measured(found, phases)
 
 
 def _recorded_output(path: Path) -> dict[str, Any]:
@@ -87,18 +89,18 @@ def _recorded_output(path: Path) -> dict[str, Any]:
                 document = json.loads(read_bytes(record, limits.CONFIG_BYTES))
                 for output in document["outputs"] if document["format"] == RECORD_FORMAT else ():
                     if folder / output["path"] == real and output["bytes"] == real.stat().st_size:
-                        code = document["code"]
+                        code, zone = document["code"], int(document["check"]["zone"] or 0)
                         shape = [abs(int(size)) for size in output["shape"][:3]]
-                        return output | {"q": int(code["q"]), "kind": code["kind"], "shape": shape}
+                        return output | {"q": int(code["q"]), "zone": zone, "shape": shape}
     return {}
 
 
 def _tables(path: Path, recorded: dict[str, Any], shape: tuple[int, ...] | None) -> list[Table]:
-    if recorded.get("plugin") != "iq" and path.suffix not in IQ_SUFFIXES:
+    if recorded.get("plugin") != "iq" and path.suffix.lower() not in IQ_SUFFIXES:
         return read_tables(path, square=False)
     sample_format = recorded.get("format")
     if sample_format not in ("cf32", "sc16"):
-        sample_format = IQ_SUFFIXES.get(path.suffix, "cf32")
+        sample_format = IQ_SUFFIXES.get(path.suffix.lower(), "cf32")
     with at(file=str(path)):
         content = read_bytes(path, MOST_FILE_BYTES)
         return hardware.iq_tables(content, sample_format, shape or tuple(recorded.get("shape", ())))
@@ -122,54 +124,102 @@ def _joined(tables: list[Table]) -> tuple[Array, bool]:
     return as_numbers(arrays[0]), len(tables) == 1 and tables[0].shaped
 
 
-def _layouts(values: Array, fixed: bool, parts: int) -> Iterator[tuple[Array, str]]:
+def _layout(values: Array, fixed: bool, parts: int) -> tuple[Array, str]:
+    """The sequences run along the longest axis, unless the file shows otherwise."""
+    shape = values.shape
     if fixed or values.ndim == 1:
-        yield values, ""
-    elif values.ndim == 3:
-        yield values, ""
-        if parts > 1:
-            yield values.reshape(-1, values.shape[-1]), "the blocks joined into one set"
-        else:
-            yield np.moveaxis(values, 0, -1), "the first axis taken as the position"
-    elif values.shape[1] == 1:
-        yield values.ravel(), "the column taken as one sequence"
-    else:
-        as_rows = list(_groupings(values, ""))
-        if len(values) <= values.shape[1]:
-            yield from as_rows
-        else:
-            # More rows than columns: unless they are a complete code, columns are likelier.
-            yield from as_rows[: math.isqrt(len(values)) ** 2 == len(values)]
-            yield from _groupings(values.T, "a column taken as a sequence")
-            yield from as_rows
+        return values, ""
+    if values.ndim == 2:
+        if shape[1] == 1:
+            return values.ravel(), "the column taken as one sequence"
+        columns = shape[0] > shape[1] and parts == 1
+        return (values.T, "a column taken as a sequence") if columns else (values, "")
+    if parts > 1 and shape[1] > shape[2]:
+        return values.swapaxes(1, 2), "a column taken as a sequence"
+    if parts > 1 and shape[0] > shape[1]:
+        return values.reshape(-1, shape[2]), "the blocks joined into one set"
+    if shape[2] == max(shape) or shape[0] == shape[1]:
+        return values, ""
+    axis = int(np.argmax(shape))
+    moved = np.moveaxis(values, axis, 2)
+    fewer_sets = moved.shape[0] <= moved.shape[1]
+    return moved if fewer_sets else moved.swapaxes(0, 1), f"axis {axis} taken as the position"
 
 
-def _groupings(rows: Array, note: str) -> Iterator[tuple[Array, str]]:
-    """The sequences as several sets, the most first, and then as one."""
-    count = len(rows)
-    for sets in range(math.isqrt(count), 1, -1):
-        if count % sets == 0:
-            grouped = f"the {count} sequences taken as {sets} sets of {count // sets}"
-            yield rows.reshape(sets, count // sets, -1), ", ".join(filter(None, [note, grouped]))
-    yield rows, note
+def _below_header(values: Array) -> Array | None:
+    """The table without a first row 0, 1, 2, ..., which could be phases or pandas's header."""
+    is_table = values.ndim == 2 and min(values.shape) > 1 and len(values) > 2
+    return values[1:] if is_table and np.array_equal(values[0], range(values.shape[1])) else None
 
 
-def _readings(array: Array, q: int | None, hint: int | None) -> Iterator[Reading]:
+def _regrouped(found: Identity, phases: IntArray, values: Array) -> tuple[Identity, IntArray]:
+    """N^2 rows may be a complete code. Any other reading that holds is only mentioned."""
+    size = math.isqrt(len(phases))
+    if phases.ndim == 2 and size > 1 and size**2 == len(phases):
+        sets = phases.reshape(size, size, -1)
+        complete = _judge(Reading(sets, found.q, ""), {})
+        as_sets = f"the {size**2} sequences taken as {size} sets of {size}"
+        # If it is no set either, and its length suits one, it is a complete code with a fault.
+        if complete.ok or (not found.ok and size > 2 and phases.shape[1] % size == 0):
+            return attrs.evolve(complete, notes=[*found.notes, as_sets]), sets
+        if found.ok and len(set(complete.verification.rows or ())) == 2:
+            return _noted(found, f"with {as_sets}, {complete.verification}"), phases
+    if not found.ok and phases.ndim > 1 and phases.size == values.size < _MOST_HINTED:
+        rows = values.reshape(-1, values.shape[-1])
+        side = math.isqrt(len(rows))
+        for other in (rows.reshape(side, side, -1) if side**2 == len(rows) else rows, rows):
+            if other.shape != phases.shape and _best_reading(other, found.q, {})[0].ok:
+                flag = "x".join(map(str, other.shape))
+                return _noted(found, f"if --shape {flag} is what is meant, that holds"), phases
+    return found, phases
+
+
+def _noted(found: Identity, note: str) -> Identity:
+    return attrs.evolve(found, notes=[*found.notes, note]) if note else found
+
+
+def _best_reading(
+    array: Array, q: int | None, recorded: dict[str, Any]
+) -> tuple[Identity, IntArray]:
+    """The first alphabet that passes, or else the likeliest one's failure."""
+    judged = []
+    for reading in _readings(array, q, recorded.get("q")):
+        judged.append((_judge(reading, recorded), reading.phases))
+        if judged[-1][0].ok:
+            return judged[-1]
+    return judged[0]
+
+
+def _readings(array: Array, q: int | None, recorded_q: int | None) -> list[Reading]:
     first_set = array.reshape(-1, *array.shape[-2:])[0] if array.ndim > 1 else array[None]
     ends = first_set[:, -1], first_set[:, 0]
-    if q is None and hint:
+    if q is None and recorded_q:
         with suppress(GolaykitError):
-            reading = readings(array, hint, ends)[0]
-            yield reading._replace(note=f"{reading.note}, from the run record")
-    yield from readings(array, q, ends)
+            reading = readings(array, recorded_q, ends)[0]
+            return [reading._replace(note=f"{reading.note}, from the run record")]
+    found = readings(array, q, ends)
+    if q is None and found[0].note.startswith("phases"):
+        if array.min() < 0:
+            cause = (
+                f"its values, {array.min()} to {array.max()}, are neither signs nor phases from 0"
+            )
+            raise GolaykitError(cause)
+        if array.max() >= _MOST_INFERRED:
+            raise GolaykitError(f"its values reach {array.max()}; if they are phases, give --q")
+        # Exponents counted from 1 are a habit of matrix tables; here they would hide a fault.
+        found = [reading for reading in found if reading.q > array.max()]
+        return found or readings(array, int(array.max()) + 1, ends)
+    return found
 
 
-def _judge(reading: Reading, notes: list[str], recorded: dict[str, Any]) -> Identity:
+def _judge(reading: Reading, recorded: dict[str, Any]) -> Identity:
     phases, q = reading.phases, reading.q
     sets = phases.reshape((1,) * (3 - phases.ndim) + phases.shape)
     rows, members, _ = sets.shape
     work = phases.size * len(conjugate_exponents(q))
-    if phases.size > limits.PROOF_SYMBOLS or work > limits.PROOF_WORK:
+    if recorded.get("zone"):
+        report = verify_zone(sets[0], q, recorded["zone"])
+    elif phases.size > limits.PROOF_SYMBOLS or work > limits.PROOF_WORK:
         one_pass = OnePass(sets.shape, q)
         one_pass.add(range(rows), range(members), 0, sets)
         report = one_pass.verdict(phases.shape)
@@ -177,35 +227,19 @@ def _judge(reading: Reading, notes: list[str], recorded: dict[str, Any]) -> Iden
         report = verify(phases if phases.ndim > 1 else phases[None], q)
     kind = "ccc" if rows == members else "orthogonal-sets"
     if rows == 1:
-        kind = "pair" if members == 2 else "css"
-    is_zcz = recorded.get("kind") == "zcz"
-    if rows == 1 < members and (is_zcz or not report.ok) and zone_work(sets[0].shape, q) < 2**26:
-        report = attrs.evolve(report, zone=zero_zone(sets[0], q))
-        if is_zcz and (report.zone or 0) > 0:
-            message = f"proved exactly: no periodic correlation for |shift| <= {report.zone}"
-            kind, report = "zcz", Verification(True, True, message, zone=report.zone)
-    return Identity(report.ok, kind if report.ok else "none", phases.shape, q, report, notes)
-
-
-def _is_nearer(found: Identity, other: Identity) -> bool:
-    """Among failures, the longest sequences in a plain set are the likeliest meaning.
-
-    The exception is N^2 sequences of a length that N divides: a complete code with a fault.
-    """
-
-    def rank(identity: Identity) -> tuple[int, bool, bool]:
-        shape = identity.shape
-        complete = len(shape) == 3 and shape[0] == shape[1] > 2 and shape[2] % shape[0] == 0
-        regrouped = "sets of" in identity.notes[-1] or "joined" in identity.notes[-1]
-        return shape[-1], complete, not regrouped
-
-    return rank(found) > rank(other) and "first axis" not in found.notes[-1]
+        kind = "zcz" if recorded.get("zone") else "pair" if members == 2 else "css"
+    return Identity(
+        report.ok, kind if report.ok else "none", phases.shape, q, report, [reading.note]
+    )
 
 
 def _measured(found: Identity, phases: IntArray) -> Identity:
     if phases.size > limits.RUN_PMEPR_SYMBOLS:
         return found
     sets = phases.reshape((1,) * (3 - phases.ndim) + phases.shape)
+    if phases.ndim == 2 and len(phases) > 1 and zone_work(phases.shape, found.q) < 2**26:
+        zoned = attrs.evolve(found.verification, zone=zero_zone(phases, found.q))
+        found = attrs.evolve(found, verification=zoned)
     lobes = [side_lobes(one_set, found.q) for one_set in sets]
     return attrs.evolve(
         found,

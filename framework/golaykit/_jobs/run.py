@@ -172,7 +172,7 @@ def _record(
             if path.is_file()
         ],
         "code": {"kind": code.kind, "shape": code.shape, "q": code.q, "sha256": checked.sha256},
-        "check": {"exact": checked.verification.exact, "message": checked.verification.message},
+        "check": {key: getattr(checked.verification, key) for key in ("exact", "message", "zone")},
         "pmepr": peak,
         "outputs": outputs,
     }

@@ -8,7 +8,8 @@ import numpy as np
 from golaykit import Code, GolaykitError, Target, option, unit_roots
 from golaykit_plugins.sinks._shared import pieces, symbol_count
 
-_SC16_SUFFIXES = (".sc16", ".cs16", ".ci16")
+_FORMAT_OF = dict.fromkeys((".cf32", ".fc32", ".cfile"), "cf32")
+_FORMAT_OF |= dict.fromkeys((".sc16", ".cs16", ".ci16"), "sc16")
 
 
 @attrs.frozen(kw_only=True)
@@ -34,10 +35,10 @@ class Iq:
         return samples * (4 if self.format == "sc16" else 8)
 
     def write(self, code: Code, target: Target) -> None:
-        named = "sc16" if target.path.suffix in _SC16_SUFFIXES else "cf32"
-        if self.format not in (None, named) and target.path.suffix in (*_SC16_SUFFIXES, ".cf32"):
+        named = _FORMAT_OF.get(target.path.suffix.lower())
+        if named and self.format not in (None, named):
             raise GolaykitError(f"is {self.format}, but the path says {named}", key="format")
-        self.write_samples(code, target.open(), self.format or named)
+        self.write_samples(code, target.open(), self.format or named or "cf32")
 
     def write_samples(self, code: Code, stream: BinaryIO, sample_format: str) -> None:
         parts = unit_roots(code.q).view(float) * 10 ** (-self.backoff_db / 20)

@@ -32,7 +32,9 @@ class Latex:
 
     suffix = ".tex"
 
-    caption: str | None = option("Plain text to put above them.", default=None)
+    caption: str | None = option(
+        "Plain text to put above them; letters beyond Latin need XeLaTeX or LuaLaTeX.", default=None
+    )
     values: Literal["phases", "signs"] = option(
         "Integer phases, or + and - (for q = 2).", default="phases"
     )

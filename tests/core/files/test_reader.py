@@ -34,6 +34,10 @@ def read(tmp_path, content, name="m.txt", **options):
         "+++-\n+-++\n+---\n++-+",
         "+ + + -\n+ - + +\n+ - - -\n+ + - +\n",
         "1 1 1 -\n1 - 1 1\n1 - - -\n1 1 - 1\n",
+        "111-\n1-11\n1---\n11-1\n",
+        "Mine\n----\na +++-\nb +-++\nc +---\nd ++-+\n",
+        "Columns 1 through 3\n\n1 1 1\n1 -1 1\n1 -1 -1\n1 1 -1\n\n Column 4\n\n-1\n1\n-1\n1\n",
+        "[1 1 ...\n1 -1; 1 -1 1 1\n1 -1 -1 -1; 1 1 -1 1]",
         "0001\n0100\n0111\n0010\n",
         "Hadamard matrix of order 4\n==========================\n\n# a comment\n"
         + PLAIN
@@ -100,12 +104,24 @@ def test_encodings_and_line_ends_change_nothing(encoding, end, tmp_path):
         ),
         ("1;1;1\n1;-0,5+0,87i;-0,5-0,87i\n1;-0,5-0,87i;-0,5+0,87i", (F3, 3)),
         ("0 0 0\n0 1 2\n0 2 1", (F3, 3)),
+        ("(1,0) (1,0)\n(0,1) (0,-1)", ([[0, 0], [1, 3]], 4)),
+        ("{{1/2, 1/2}, {I/2, 1.2*^-16 - 0.5*I}}", ([[0, 0], [1, 3]], 4)),
         ("0 0 0\n0 1 -1\n0 -1 1", (F3, 3)),
         ("0 0\n0 2", ([[0, 0], [0, 2]], 4)),
     ],
 )
 def test_the_alphabet_is_inferred(text, expected, tmp_path):
     assert read(tmp_path, text) == expected
+
+
+@pytest.mark.parametrize(("size", "scale"), [(64, 1), (7, 7**-0.5), (16, 1e-3)])
+def test_five_significant_digits_are_enough(size, scale, tmp_path):
+    phases = np.outer(range(size), range(size)) % size
+    rows = (
+        ",".join(f"{z.real:.5g}{z.imag:+.5g}i" for z in row)
+        for row in scale * slow.symbols(phases, size)
+    )
+    assert read(tmp_path, "\n".join(rows)) == (phases.tolist(), size)
 
 
 def test_binary_containers_are_read(tmp_path):
@@ -130,6 +146,10 @@ def test_index_chooses_among_several(tmp_path):
     ("text", "message"),
     [
         ("", "holds no rows"),
+        ("1 w\nw 1\n\n1 1\n1 -1", "line 1: 'w' is not a number"),
+        ("H = -[1 1; 1 -1]", "arithmetic before a bracket"),
+        ("0 1.571\n1.571 3.142", "not angles or amplitudes"),
+        pytest.param("-" * 5000 + "x", "holds no rows", id="long-rule"),
         (PLAIN.replace("-1", "minus", 1), "line 1: 'minus' is not a number"),
         ("#N/A,1,1,-1\n" + PLAIN[9:], "line 1: '#N/A' is not a number"),
         (PLAIN.replace("-1", "(1)"), "'(1)' is not a number"),

@@ -110,3 +110,78 @@ def test_a_cut_off_file_is_refused(plugin, cli):
     )
     result.files[0].write_bytes(result.files[0].read_bytes()[:-160])
     assert result.files[0].stem in cli("verify", result.files[0], status=2).err
+
+
+def test_a_faulty_code_never_passes_by_being_read_another_way(cli):
+    pair = golaykit.build({"code": {"kind": "css"}, "golay": {"length": 32}}).symbols().real.copy()
+    pair[:, 5] *= -1
+    np.savetxt("columns.csv", pair.T, "%d", ",", header="Ga,Gb", comments="")
+    assert verdict(cli, "columns.csv", status=1) == ("none", [2, 32], 2)
+    assert "if --shape 32x2 is what is meant" in cli("verify", "columns.csv", status=1).out
+    code = golaykit.build(scrambled(4, 2)).phases
+    np.save("turned.npy", np.where(np.arange(16) == 3, (code + 1) % 4, code))
+    assert verdict(cli, "turned.npy", status=1) == ("none", [4, 4, 16], 4)
+    twice = ["\n".join(" ".join(map(str, row)) for row in code[u]) for u in (0, 0, 2, 3)]
+    Path("blocks.txt").write_text("".join(f"Set {u}\n{block}\n" for u, block in enumerate(twice)))
+    assert verdict(cli, "blocks.txt", status=1) == ("none", [4, 4, 16], 4)
+    Path("rows.txt").write_text("\n".join(twice))
+    assert "rows 0 and 1 are not orthogonal" in cli("verify", "rows.txt").out
+
+
+def test_a_zone_smaller_than_the_recorded_one_fails(cli):
+    phases = golaykit.run(CONFIGS / "zcz.toml", ".").code.phases.copy()
+    phases[1] = np.roll(phases[0], 3)
+    np.save("zcz.npy", phases)
+    assert "zone is 2, short of 16" in cli("verify", "zcz.npy", status=1).out
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",a,b\n0,1,1\n1,1,1\n2,1,-1\n3,-1,1",
+        "n,a,b\n1,0,0\n2,0,0\n3,0,1\n4,1,0",
+        "0,1\n0,0\n0,0\n0,1\n1,0",
+        "Seq 1,1,1,1,-1\nSeq 2,1,1,-1,1",
+        "1. 1 1 1 -1\n2. 1 1 -1 1",
+        "1) 0 0 0 1\n2) 0 0 1 0",
+        "a = [1 1 ...\n 1 -1];\nb = [1 1 ...\n -1 1];",
+        "a = [1, 1,\n 1, -1]\nb = [1, 1,\n -1, 1]",
+        "[1 1 1\n -1]\n[1 1 -1\n 1]",
+        "S = [1 1 1 -1\n 1 1 -1 1]",
+        '{"a": {"0": 1, "1": 1, "2": 1, "3": -1}, "b": {"0": 1, "1": 1, "2": -1, "3": 1}}',
+        '{"index": [0, 1, 2, 3], "data": [[1, 1], [1, 1], [1, -1], [-1, 1]]}',
+    ],
+)
+def test_a_pair_is_a_pair_as_people_save_it(text, cli):
+    Path("x.txt").write_text(text)
+    assert verdict(cli, "x.txt") == ("pair", [2, 4], 2)
+
+
+def test_other_containers_of_a_pair(cli):
+    a, b = np.array([1.0, 1, 1, -1]), np.array([1.0, 1, -1, 1])
+    cell = np.empty(2, object)
+    cell[:] = a, b
+    for variables in ({"s": {"a": a, "b": b, "name": "x"}}, {"c": cell}):
+        scipy.io.savemat("x.mat", variables)
+        assert verdict(cli, "x.mat") == ("pair", [2, 4], 2)
+    Path("a.csv").write_text("I,Q\n1,0\n1,0\n-1,0\n")
+    Path("b.csv").write_text("I,Q\n1,0\n0,1\n1,0\n")
+    assert verdict(cli, "a.csv", "b.csv") == ("pair", [2, 3], 4)
+    Path("x.txt").write_text("0001 0010\n0001 1101")
+    assert verdict(cli, "x.txt") == ("pair", [2, 8], 2)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "+++-\n++-+\n+j-j",
+        "++-\n+i+",
+        "1 1 1 -1\n1 1 -1 1\n1 w w^2 w",
+        "1,1,1,-1\n1,1,-1,1\n#N/A,#N/A,#N/A,#N/A",
+        "1 1 -1\n1 0 1",
+        "% golaykit LaTeX, format 1\n00\n01",
+    ],
+)
+def test_a_row_that_cannot_be_read_is_never_dropped(text, cli):
+    Path("x.txt").write_text(text)
+    assert "x.txt" in cli("verify", "x.txt", status=2).err
