@@ -67,9 +67,20 @@ def truth_table(anf: str, variables: int, *, p: int = 2, q: int = 2) -> IntArray
     p, q = as_integer(p, "p", 2), as_alphabet(q)
     variables = as_integer(variables, "variables", 0)
     size = limits.limited_power(p, variables, limits.FIELD_ORDER, "the size of the table")
+    terms = expand(anf, digit_names(variables), q, p)
+    if p <= limits.MATRIX_ORDER and all(e < p for monomial in terms for _, e in monomial):
+        # One transform an axis, however many terms there are. The floats hold exact integers.
+        table, powers = np.zeros(size), np.ones((p, p))
+        for monomial, coefficient in terms.items():
+            table[sum(e * p**i for i, e in monomial)] = coefficient
+        for e in range(1, p):
+            powers[e] = powers[e - 1] * np.arange(p) % q
+        for _ in range(variables):
+            table = powers.T @ table.reshape(-1, p).T % q
+        return table.ravel().astype(np.int64)
     points = np.arange(size, dtype=np.int32)
     digits = [(points // p**i % p).astype(np.min_scalar_type(p)) for i in range(variables)]
-    return evaluate(expand(anf, digit_names(variables), q, p), digits, size, q)
+    return evaluate(terms, digits, size, q)
 
 
 def format_monomial(monomial: Monomial) -> str:
@@ -111,6 +122,10 @@ class _Expander:
     def _power(self, base: Polynomial, exponent: int) -> Polynomial:
         if exponent < 0:
             raise GolaykitError(f"the exponent {brief(exponent)} is negative")
+        if len(base) == 1 and exponent:
+            ((monomial, c),) = base.items()
+            raised = tuple((i, self._exponent(e * exponent)) for i, e in monomial)
+            return self._reduced({raised: pow(c, exponent, self._q)})
         result: Polynomial = {(): 1}
         for bit in bin(exponent)[2:]:
             result = self._multiply(result, result)
@@ -127,11 +142,13 @@ class _Expander:
             for second, b in right.items():
                 powers = dict(first)
                 for variable, exponent in second:
-                    power = powers.get(variable, 0) + exponent
-                    powers[variable] = (power - 1) % self._period + 1 if self._period else power
+                    powers[variable] = self._exponent(powers.get(variable, 0) + exponent)
                 monomial = tuple(sorted(powers.items()))
                 product[monomial] = product.get(monomial, 0) + a * b
         return self._reduced(product)
+
+    def _exponent(self, power: int) -> int:
+        return (power - 1) % self._period + 1 if self._period else power
 
     def _reduced(self, polynomial: Polynomial) -> Polynomial:
         return {monomial: c % self._q for monomial, c in polynomial.items() if c % self._q}

@@ -5,9 +5,8 @@ from typing import Any
 
 from golaykit._base.errors import GolaykitError
 from golaykit._cli.common import Outcome, verb
-from golaykit._cli.modem import make_modem, modem_parameters
-from golaykit._codebook.codebook import codebook
-from golaykit._codebook.transport import decode_file, is_sigmf, recorded_settings
+from golaykit._cli.modem import guarded_codebook, make_modem, modem_parameters
+from golaykit._codebook.transport import decode_file, is_sigmf, recorded_settings, sample_files
 from golaykit._host.registry import Registry
 
 
@@ -17,7 +16,7 @@ def command(registry: Registry, config: Path, source: Path, target: Path, **flag
     """A SigMF recording carries its settings; raw IQ needs the flags that `encode` had. Exits
     with 1, and writes nothing, if the file does not come through whole.
     """
-    book = codebook(config, registry=registry)
+    book = guarded_codebook(config, registry, sample_files(source), [target])
     for key, value in recorded_settings(book, source).items() if is_sigmf(source) else ():
         if flags[key] not in (None, value):
             cause = f"its {key.replace('_', ' ')} is {value}, not {flags[key]}"

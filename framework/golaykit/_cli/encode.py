@@ -8,10 +8,9 @@ import click
 
 from golaykit._base.errors import GolaykitError
 from golaykit._cli.common import Outcome, verb
-from golaykit._cli.modem import make_modem, modem_parameters
+from golaykit._cli.modem import guarded_codebook, make_modem, modem_parameters
 from golaykit._cli.text import facts
-from golaykit._codebook.codebook import codebook
-from golaykit._codebook.transport import encode_file
+from golaykit._codebook.transport import encode_file, sample_files
 from golaykit._host.registry import Registry
 
 
@@ -29,7 +28,9 @@ def command(
     """An OUTPUT named .sigmf-data or .sigmf-meta is a SigMF recording; any other is raw IQ."""
     if sample_rate is not None and math.isnan(sample_rate):
         raise GolaykitError("must be a number", key="--sample-rate")
-    modem = make_modem(codebook(config, registry=registry), target, flags)
+    modem = make_modem(
+        guarded_codebook(config, registry, [source], sample_files(target)), target, flags
+    )
     symbols, files = encode_file(modem, source, target, sample_rate)
     text = {
         "Symbols": f"{symbols:,}, each {modem.book.bits} bits on {modem.book.length} subcarriers",

@@ -1,14 +1,18 @@
 """The arguments that `encode` and `decode` share."""
 
+import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
 
+from golaykit._base.errors import GolaykitError
 from golaykit._cli.common import PATH
-from golaykit._codebook.codebook import Codebook
+from golaykit._codebook.codebook import Codebook, codebook_of
 from golaykit._codebook.transport import Modem, format_named_by
+from golaykit._config.load import load
+from golaykit._host.registry import Registry
 
 _PARAMETERS = (
     click.argument("config", type=PATH),
@@ -29,6 +33,18 @@ def modem_parameters(function: Callable[..., Any]) -> Callable[..., Any]:
     for parameter in reversed(_PARAMETERS):
         function = parameter(function)
     return function
+
+
+def guarded_codebook(
+    config: Path, registry: Registry, inputs: list[Path], outputs: list[Path]
+) -> Codebook:
+    """The config's codebook, unless an output would replace something that the command reads."""
+    loaded = load(config, registry)
+    written = {os.path.realpath(output) for output in outputs}
+    for path in (config, *loaded.inputs, *registry._files, *inputs):
+        if os.path.realpath(path) in written:
+            raise GolaykitError("the output would overwrite this input", file=str(path))
+    return codebook_of(loaded)
 
 
 def make_modem(book: Codebook, samples: Path, flags: dict[str, Any]) -> Modem:

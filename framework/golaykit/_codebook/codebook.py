@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Callable
 from functools import cached_property
@@ -36,8 +37,8 @@ class Decoded:
     bits: IntArray
     """The best guess, also where `ok` is false."""
     ok: Array
-    """Hard: a message word lies within half the minimum distance. Soft: the word found is an
-    estimated 90 % likely or more, and fits better than noise would but once in a hundred."""
+    """Hard: the word found lies within half the minimum distance. Soft: it is an estimated 90 %
+    likely or more, and fits better than noise would but once in a hundred."""
     fit: FloatArray
     """Hard: the share of symbols that agree. Soft: the normalized correlation. 1 is perfect."""
 
@@ -135,6 +136,12 @@ class Codebook:
     def _soft(self) -> SoftDecoder:
         return SoftDecoder(self._numbering, 2**self.bits)
 
+    def _exhaustive(self) -> Codebook:
+        """The same codebook, with a soft decoder that always searches in full."""
+        twin = copy.copy(self)
+        twin._soft = SoftDecoder(self._numbering, 2**self.bits, exhaustive=True)
+        return twin
+
     def _words(self, numbers: Array) -> IntArray:
         words = np.empty((len(numbers), self.length), np.min_scalar_type(self.q - 1))
         for start in range(0, len(numbers), self._batch):
@@ -155,10 +162,13 @@ class Codebook:
             found = hard.decode_by_votes(numbering, words)
             return np.where(found < 2**self.bits, found, -1)
 
+        def by_correlation(words: IntArray) -> Array:
+            return self._soft.decode(roots[words], self.length, self.length, judge=False)[0].numbers
+
         # Votes carry the guarantee. Correlation reaches further, and with no list is cheaper.
         attempts: list[tuple[Callable[[IntArray], Array], int]] = [
             (by_votes, max(1, self._batch // 8)),
-            (lambda words: self._soft.decode(roots[words])[0], self._soft.batch),
+            (by_correlation, self._soft.batch),
         ]
         numbers = np.full(len(received), -1, numbering.dtype)
         errors = np.full(len(received), self.length)
@@ -187,16 +197,14 @@ class Codebook:
         sure = np.zeros(len(received), bool)
         for start in range(0, len(received), self._soft.batch):
             span = slice(start, start + self._soft.batch)
-            values, norms = _single_precision(received[span], start, "received")
+            values, norms = _scaled(received[span], self._soft.dtype, start, "received")
             if channel is None:
                 strength = math.sqrt(self.length)
             else:
-                weights, strength = _single_precision(channel[span], start, "gains")
+                weights, strength = _scaled(channel[span], self._soft.dtype, start, "gains")
                 values = values * weights.conj()
-            guess = self._soft.decode(values)
+            guess, sure[span] = self._soft.decode(values, norms**2, strength**2, judge=status)
             numbers[span], fit[span] = guess.numbers, guess.fits / (norms * strength)
-            if status:
-                sure[span] = self._soft.is_sure(values, guess, norms**2.0, strength**2.0)
         return numbers, np.clip(fit, 0, 1), sure
 
     def _to_numbers(self, bits: IntArray) -> Array:
@@ -247,14 +255,15 @@ def _require_width(array: Array, width: int, key: str) -> None:
         raise GolaykitError(f"the last axis must have {width} entries, not {found}", key=key)
 
 
-def _single_precision(rows: Array, first: int, key: str) -> tuple[Array, Any]:
-    """The rows, rescaled if their size would not suit single precision, and their norms."""
+def _scaled(rows: Array, like: Any, first: int, key: str) -> tuple[Array, Any]:
+    """The rows in the precision of `like`, rescaled if far from 1 in size, and their norms."""
     if rows.dtype.kind not in "biufc":
         raise GolaykitError(f"must hold numbers, not {rows.dtype}", key=key)
-    dtype = np.complex64 if rows.dtype.kind == "c" else np.float32
+    real = np.finfo(like).dtype
+    dtype = np.result_type(real, 1j) if rows.dtype.kind == "c" else real
     with np.errstate(all="ignore"):
         values = np.ascontiguousarray(rows, dtype)
-        energies = np.vecdot(values.view(np.float32), values.view(np.float32))
+        energies = np.vecdot(values.view(real), values.view(real))
     if ((energies > 1e-16) & (energies < 1e16)).all():
         return values, np.sqrt(energies)
     for word, place in np.argwhere(~np.isfinite(rows))[:1].tolist():

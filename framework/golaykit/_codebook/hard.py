@@ -98,12 +98,16 @@ def _vote_among_listed(numbering: Numbering, slices: IntArray) -> IntArray:
 
 def _vote_by_repair(numbering: Numbering, slices: IntArray) -> IntArray:
     radius, size, q = int(slice_radius(numbering)), numbering.order, numbering.q
+    alphabet = numbering.family.terms._alphabet
+    # Few slices leave time to try beyond the radius. Such finds only break ties in the vote.
+    thorough = slices.shape[1] * size**4 <= 2**21
+    reach = (size + 1) // 2 if thorough else radius
     winners = np.zeros((len(slices), size, size), slices.dtype)
     for winner, own in zip(winners, slices, strict=True):
-        terms, errors = np.zeros(own.shape, np.int32), np.full(len(own), radius)
-        for anchor in range(2 * radius - 1):
+        terms, errors = np.zeros(own.shape, np.int32), np.full(len(own), reach)
+        for anchor in range(2 * reach - 1):
             seen = _anchored(own, anchor, q)
-            repaired, is_butson = repair(unit_roots(q)[seen], numbering.family.terms._alphabet, q)
+            repaired, is_butson = repair(unit_roots(q)[seen], alphabet, q, size if thorough else 1)
             for guess, valid in ((0 * seen, True), (repaired, is_butson)):
                 wrong = (guess != seen).sum(axis=(1, 2))
                 better = valid & (wrong < errors)
@@ -111,19 +115,32 @@ def _vote_by_repair(numbering: Numbering, slices: IntArray) -> IntArray:
                 terms[better] = _anchored(guess[better], -anchor, q)
         votes: Counter[bytes] = Counter()
         for term, count in zip(terms, errors.tolist(), strict=True):
-            votes[term.tobytes()] += radius - count
+            votes[term.tobytes()] += max(0, radius - count) * (len(own) + 1) + (count < reach)
         winner[:] = np.frombuffer(votes.most_common(1)[0][0], np.int32).reshape(size, size)
     return winners
 
 
-def repair(matrices: Array, alphabet: int, q: int) -> tuple[IntArray, Array]:
-    """The phases modulo q of X^-H, rounded to the terms' alphabet, and which are then Butson."""
+def repair(matrices: Array, alphabet: int, q: int, rounds: int) -> tuple[IntArray, Array]:
+    """The phases modulo q of X^-H, rounded to the terms' alphabet, and which are then Butson.
+
+    Each further round first moves the entries of X that disagree most with X^-H towards it.
+    """
     size = matrices.shape[-1]
-    adjoint = matrices.conj().swapaxes(-1, -2)
-    # (X X^H)^-1 X is X^-H; the small ridge only keeps a singular X from raising.
-    inverse = np.linalg.solve(matrices @ adjoint + 1e-9 * np.eye(size), matrices)
-    phases = np.rint(np.angle(inverse) * (alphabet / (2 * np.pi))).astype(np.int32) % alphabet
-    return phases * (q // alphabet), looks_butson(phases, alphabet)
+    phases, good = np.zeros(matrices.shape, np.int32), np.zeros(len(matrices), bool)
+    left = np.arange(len(matrices))
+    for _ in range(rounds):
+        # (X X^H)^-1 X is X^-H; the small ridge only keeps a singular X from raising.
+        gram = matrices @ matrices.conj().swapaxes(-1, -2) + 1e-9 * np.eye(size)
+        angles = np.angle(np.linalg.solve(gram, matrices))
+        phases[left] = np.rint(angles * (alphabet / (2 * np.pi))) % alphabet
+        good[left] = looks_butson(phases[left], alphabet)
+        keep = ~good[left]
+        if not keep.any():
+            break
+        left, matrices, wanted = left[keep], matrices[keep], np.exp(1j * angles[keep])
+        apart = np.abs(wanted - matrices)
+        matrices = np.where(apart > 0.7 * apart.max(axis=(1, 2), keepdims=True), wanted, matrices)
+    return phases * (q // alphabet), good
 
 
 def looks_butson(phases: IntArray, q: int) -> Array:

@@ -16,8 +16,10 @@ from golaykit._base.arrays import Array, FloatArray, IntArray
 
 @lru_cache(maxsize=16)
 def conjugates(q: int) -> Array:
-    """omega^-f for each phase f, in single precision."""
+    """omega^-f for each phase f, in single precision unless that would blur neighbouring phases."""
     roots = unit_roots(q).conj()
+    if q > 64:
+        return roots
     return roots.real.astype(np.float32) if q == 2 else roots.astype(np.complex64)
 
 
@@ -25,13 +27,13 @@ def nearest(values: Array, q: int) -> IntArray:
     """The phase of the nearest root of unity."""
     if q == 2:
         return (values < 0).astype(np.intp)
-    phases = np.rint(np.angle(values) * np.float32(q / (2 * np.pi))).astype(np.intp)
+    phases = np.rint(np.angle(values) * (q / (2 * np.pi))).astype(np.intp)
     return phases + q * (phases < 0)
 
 
 def unit(values: Array) -> Array:
     """The values scaled to modulus 1, or left at 0."""
-    return values * (1 / (np.abs(values) + np.float32(1e-20)))
+    return values * (1 / (np.abs(values) + 1e-20))
 
 
 def hypothesis_count(size: int, m: int, q: int) -> int:
@@ -130,7 +132,7 @@ def best_projection(values: Array, q: int) -> FloatArray:
         return np.abs(values)
     if q == 4:
         return np.maximum(np.abs(values.real), np.abs(values.imag))
-    step = np.float32(2 * np.pi / q)
+    step = 2 * np.pi / q
     angles = np.angle(values)
     return np.abs(values) * np.cos(angles - step * np.rint(angles / step))
 

@@ -17,7 +17,7 @@ from golaykit._algebra.butson import dephase
 from golaykit._base.arrays import Array, IntArray, phase_dtype
 from golaykit._research.family import Family
 
-MOST_LISTED_TERMS = 1024
+MOST_LISTED_TERMS = 2**13
 
 
 class Cosets(NamedTuple):

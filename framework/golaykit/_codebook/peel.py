@@ -22,15 +22,17 @@ from golaykit._codebook.numbering import Cosets, Numbering
 class Peeler:
     """The beam search of one codebook."""
 
-    def __init__(self, numbering: Numbering) -> None:
+    def __init__(self, numbering: Numbering, effort: int = 1) -> None:
         self._numbering = numbering
         self._size, self._q = numbering.order, numbering.q
         self._pairs = np.triu_indices(self._size, 1)
         # Small orders gain little from each stage, so they need more guesses; those are cheap.
-        self.width = {2: 32, 3: 12, 4: 8}.get(self._size, 4) if numbering.listed else 2
+        self._width = effort * ({2: 32, 3: 12, 4: 8}.get(self._size, 4) if numbering.listed else 2)
+        self.guesses = min(32, max(2, self._width // 4))
+        """How many cosets it proposes for a word."""
 
-    def likely_cosets(self, values: Array, wanted: int) -> Cosets:
-        """For values (L, batch): `wanted` cosets a word, as guess * batch + word."""
+    def likely_cosets(self, values: Array) -> Cosets:
+        """For values (L, batch): the cosets, as guess * batch + word."""
         size, m, count = self._size, self._numbering.m, values.shape[-1]
         cube = values.reshape((size,) * m + (count,))
         ends = range(m if m > 2 else 1)
@@ -40,7 +42,7 @@ class Peeler:
         stages = m - 1 - np.repeat(orders, count, axis=0)
         links = np.zeros((len(stages), m - 1, size, size), np.min_scalar_type(self._q))
         for level in range(m - 1):
-            width = self.width if level < m - 2 else max(wanted, self.width // 2)
+            width = self._width if level < m - 2 else min(64, max(self.guesses, self._width // 2))
             parents, neighbours, terms, rest = self._peel(rest, count, width)
             stages, links = stages[parents], links[parents]
             links[:, level] = terms
@@ -52,7 +54,7 @@ class Peeler:
         fits = np.abs(rest).sum(axis=0)
         # A path peeled from both ends is one coset; let the second copy yield its place.
         copies = _copies(stages, links, count, fits)
-        best = _top((fits * ~copies).reshape(-1, count), wanted) * count + np.arange(count)
+        best = _top((fits * ~copies).reshape(-1, count), self.guesses) * count + np.arange(count)
         return Cosets(stages[best.ravel()], links[best.ravel()])
 
     def _peel(
@@ -129,7 +131,9 @@ class Peeler:
             # The nearest unitary matrix has half the noise; then lean on the alphabet again.
             left, _, right = np.linalg.svd(soft[open_])
             soft[open_] = linear.unit(left @ right)
-        fixed, good = repair(linear.conjugates(q)[terms[open_]].conj().astype(complex), alphabet, q)
+        fixed, good = repair(
+            linear.conjugates(q)[terms[open_]].conj().astype(complex), alphabet, q, 4
+        )
         terms[open_[good]] = dephase(fixed[good], q)
         return terms
 

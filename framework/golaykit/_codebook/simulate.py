@@ -10,12 +10,11 @@ import numpy as np
 
 from golaykit._algebra.roots import unit_roots
 from golaykit._analysis.pmepr import pmepr
-from golaykit._base import limits, randomness
+from golaykit._base import randomness
 from golaykit._base.arrays import Array, ComplexArray, FloatArray
 from golaykit._base.progress import track
 from golaykit._codebook.codebook import Codebook
 
-MOST_ML_ENTRIES = 2**25
 _Z = 1.959964
 """Two-sided 95 %."""
 
@@ -56,9 +55,7 @@ class Simulation:
         self, channels: Sequence[str], decoders: Sequence[str], levels: Sequence[float]
     ) -> Iterator[Point]:
         """One curve for each channel and decoder; a curve ends at its first point with no error."""
-        if "ml" in decoders:
-            what = "words x length of a codebook to search in full"
-            limits.refuse_above(MOST_ML_ENTRIES, 2**self.book.bits * self.book.length, what)
+        books = {name: self.book._exhaustive() if name == "ml" else self.book for name in decoders}
         with track(
             "Simulating", len(channels) * len(decoders) * len(levels) * self.words
         ) as advance:
@@ -66,7 +63,9 @@ class Simulation:
                 for decoder in decoders:
                     for done, level in enumerate(levels, 1):
                         tallies = []
-                        for tally in self._batches(channel, decoder, level):
+                        for tally in self._batches(
+                            books[decoder], channel, decoder == "hard", level
+                        ):
                             tallies.append(tally)
                             advance(tally.shape[1])
                         point = self._point(channel, decoder, level, np.hstack(tallies))
@@ -84,14 +83,12 @@ class Simulation:
         uncoded = rng.integers(0, book.q, coded.shape, coded.dtype)
         return 10 * np.log10(pmepr(coded, book.q)), 10 * np.log10(pmepr(uncoded, book.q))
 
-    def _batches(self, channel: str, decoder: str, level: float) -> Iterator[Array]:
+    def _batches(self, book: Codebook, channel: str, hard: bool, level: float) -> Iterator[Array]:
         """For each word: its bit errors, whether it was marked good, whether ML errs too."""
-        book = self.book
         # Every decoder meets the same noise, so the gap between their curves is not chance.
         rng = randomness.stream(self.seed, f"{channel} {level:g}")
         roots = unit_roots(book.q)
         deviation = math.sqrt(book.length / book.bits / 10 ** (level / 10))
-        every = roots[book.word(np.arange(2**book.bits))].conj().T if decoder == "ml" else None
         sent = failed = 0
         while sent < self.words and failed < self.errors:
             count = min(self.words - sent, max(64, sent), max(1, 2**18 // book.length))
@@ -100,19 +97,12 @@ class Simulation:
             clean = roots[book.encode(bits)]
             received = gains * clean + deviation * _gaussian(rng, clean.shape)
             matched = received * gains.conj()
-            if every is None:
-                hard = np.rint(np.angle(matched) * book.q / (2 * np.pi)).astype(int) % book.q
-                found = book.decode_with_status(
-                    *([hard] if decoder == "hard" else [received, gains])
-                )
-                guess, trusted = found.bits, found.ok
+            if hard:
+                phases = np.rint(np.angle(matched) * book.q / (2 * np.pi)).astype(int) % book.q
+                found = book.decode_with_status(phases)
             else:
-                pieces = np.array_split(matched, -(-count * every.shape[1] // 2**22))
-                best = np.concatenate([(piece @ every).real.argmax(axis=1) for piece in pieces])
-                guess, trusted = (
-                    best[:, None] >> np.arange(book.bits)[::-1] & 1,
-                    np.ones(count, bool),
-                )
+                found = book.decode_with_status(received, gains)
+            guess, trusted = found.bits, found.ok
             wrong = (guess != bits).sum(axis=1)
             gain = np.vecdot(roots[book.encode(guess)] - clean, matched).real
             sent, failed = sent + count, failed + int(np.count_nonzero(wrong))

@@ -50,6 +50,8 @@ class Modem:
         limits.refuse_above(_MOST_SYMBOL_SAMPLES, self.points, "the number of samples in a symbol")
         prefix = as_integer(self.cyclic_prefix, "cyclic prefix", 0)
         limits.refuse_above(self.points, prefix, "the cyclic prefix, in samples,")
+        if self.sample_format == "sc16" and self.book.q**2 * self.book._family.order > 2**28:
+            raise GolaykitError(f"sc16 is too coarse for q = {self.book.q}; use cf32")
 
     @property
     def points(self) -> int:
@@ -93,6 +95,13 @@ def is_sigmf(path: Path) -> bool:
     return path.suffix in (*hardware.SIGMF_SUFFIXES, ".sigmf")
 
 
+def sample_files(path: Path) -> list[Path]:
+    """The samples' file, and then that of their metadata if they are a SigMF recording."""
+    return (
+        [path.with_suffix(s) for s in hardware.SIGMF_SUFFIXES[::-1]] if is_sigmf(path) else [path]
+    )
+
+
 def format_named_by(path: Path) -> str:
     """The sample format that a raw file's suffix implies."""
     return IQ_SUFFIXES.get(path.suffix.lower(), "cf32")
@@ -110,12 +119,8 @@ def encode_file(
 ) -> tuple[int, list[Path]]:
     """Write the samples of a file. Returns the number of symbols, and the files written."""
     book = modem.book
-    files = (
-        [target.with_suffix(s) for s in hardware.SIGMF_SUFFIXES[::-1]]
-        if is_sigmf(target)
-        else [target]
-    )
-    with _opened(source, files) as (stream, size), staged(target.parent) as staging:
+    files = sample_files(target)
+    with _opened(source) as (stream, size), staged(target.parent) as staging:
         words = modem.words_for(size)
         require_space(target.parent, words * modem.symbol_bytes)
         out = staging.open(files[0])
@@ -141,9 +146,9 @@ def recorded_settings(book: Codebook, source: Path) -> dict[str, object]:
 
 def decode_file(modem: Modem, source: Path, target: Path) -> tuple[int, int]:
     """Recover a file. Returns its size, and the number of symbols read."""
-    data = source.with_suffix(".sigmf-data") if is_sigmf(source) else source
+    data = sample_files(source)[0]
     with (
-        _opened(data, [target]) as (stream, stored),
+        _opened(data) as (stream, stored),
         at(file=str(data)),
         atomic_file(target) as out,
     ):
@@ -177,9 +182,7 @@ def decode_file(modem: Modem, source: Path, target: Path) -> tuple[int, int]:
 
 
 @contextmanager
-def _opened(path: Path, outputs: list[Path]) -> Iterator[tuple[BinaryIO, int]]:
-    if any(output.resolve() == path.resolve() for output in outputs):
-        raise GolaykitError("the output would overwrite this input", file=str(path))
+def _opened(path: Path) -> Iterator[tuple[BinaryIO, int]]:
     if path.exists() and not path.is_file():
         raise GolaykitError("it is not a regular file", file=str(path))
     try:

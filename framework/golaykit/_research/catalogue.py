@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from golaykit._base.arrays import as_integer
 from golaykit._base.errors import GolaykitError, brief
@@ -31,6 +31,16 @@ class Catalogue(ABC, Generic[_T]):
     def __iter__(self) -> Iterator[_T]:
         return map(self._item, range(self.size))
 
+    def __reversed__(self) -> Iterator[_T]:
+        return map(self._item, reversed(range(self.size)))
+
+    def __contains__(self, item: Any) -> bool:
+        try:
+            self.index(item)
+        except GolaykitError:
+            return False
+        return True
+
     def __getitem__(self, rank: int) -> _T:
         rank = as_integer(rank, "index")
         if not -self.size <= rank < self.size:
@@ -39,6 +49,10 @@ class Catalogue(ABC, Generic[_T]):
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {brief(self.size)} items>"
+
+    @abstractmethod
+    def index(self, item: Any, /) -> int:
+        """The rank of an item."""
 
     @abstractmethod
     def _item(self, rank: int) -> _T: ...

@@ -9,6 +9,7 @@ import attrs
 import numpy as np
 
 from golaykit._algebra.butson import ButsonMatrix
+from golaykit._base.errors import brief
 from golaykit._base.progress import track
 from golaykit._research.symmetry import Symmetry, symmetry_of
 from golaykit._research.terms import as_matrices
@@ -38,7 +39,7 @@ class MatrixClass:
     """One for each member."""
     automorphisms: int
     """|Aut| of the first member: the pairs of monomial matrices over its q-th roots that fix it."""
-    quadratic_terms: int
+    quadratic_terms: int = attrs.field(repr=brief)
     equivalent_to_transpose: bool
 
 

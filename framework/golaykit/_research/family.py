@@ -24,9 +24,9 @@ class Count:
     """N, the size of the sets."""
     length: int
     q: int
-    quadratic_terms: int
-    cosets: int
-    sequences: int
+    quadratic_terms: int = attrs.field(repr=brief)
+    cosets: int = attrs.field(repr=brief)
+    sequences: int = attrs.field(repr=brief)
     bits: int
     """floor(log2 sequences): what one word of the codebook carries."""
     information_rate: float

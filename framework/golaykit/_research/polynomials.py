@@ -9,7 +9,7 @@ from golaykit._algebra.field import Field
 from golaykit._algebra.integers import digit_system, is_prime
 from golaykit._algebra.polynomial import truth_table
 from golaykit._base import limits
-from golaykit._base.arrays import IntArray, as_integer, as_phases
+from golaykit._base.arrays import IntArray, as_integer, as_integers, as_phases
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._host.bound import as_permutation
 from golaykit._research.anf import format_polynomial, monomials_of
@@ -23,7 +23,9 @@ def interpolate(values: ArrayLike, field: Field | None = None) -> str:
     >>> interpolate([0, 2, 1, 3, 4])
     'x^3 + 3x^2 + 3x'
     """
-    size = int(np.size(values))
+    size = as_integers(values, "values").size
+    if not isinstance(field, Field | None):
+        raise GolaykitError(f"must be a golaykit.Field, not {brief(field)}", key="field")
     limits.refuse_above(limits.MATRIX_ORDER, size, "the number of values", key="values")
     p, n = digit_system(size)
     if not is_prime(p) or (field and field.order != size):

@@ -146,6 +146,7 @@ def error_patterns(book, words, rng):
         (chain(5, 2, q=10), 2),
         (chain(5, 3), 12),
         (chain(5, 3) | {"codebook": {"cosets": 100}}, 12),
+        (chain(6, 2), 2),
         (chain(7, 3), 13),
         (chain(field(2, 3), 3), 15),
         (chain(PALEY_12, 2), 2),
@@ -208,7 +209,7 @@ def test_the_beam_search_is_within_half_a_decibel_of_a_full_search(config, level
         return (book.decode(noisy(book, words, ebn0_db, rng)) != bits).any(axis=1).sum()
 
     full = word_errors(level)
-    for name in ("_FULL_SEARCH", "_DIRECT", "_FEW_COSETS"):
+    for name in ("_FIRST_ATTEMPT", "_SECOND_ATTEMPT", "_DIRECT", "_FEW_COSETS"):
         monkeypatch.setattr(soft, name, 0)
     assert 15 < full < 100
     assert word_errors(level + 0.5) <= full
@@ -249,6 +250,34 @@ def test_most_soft_failures_are_marked_and_few_successes(config, level):
     assert (~right).sum() > 20
     assert found.ok[~right].mean() < 0.3
     assert found.ok[right].mean() > 0.8
+
+
+@pytest.mark.parametrize(
+    ("config", "level"),
+    [
+        (chain(2, 8), 1),
+        (chain(2, 10) | {"codebook": {"cosets": 1024}}, 1),
+        (chain(PALEY_12, 2) | {"codebook": {"cosets": 32}}, 3),
+        (chain(field(2, 3), 2) | {"codebook": {"cosets": 1024}}, 3),
+    ],
+)
+def test_words_that_the_beam_misses_get_a_full_search(config, level):
+    book, rng = golaykit.codebook(config), np.random.default_rng(0)
+    _bits, words = messages(book, 120, rng)
+    received = noisy(book, words, level, rng)
+    found = slow.symbols(book.encode(book.decode(received)), 2)
+    # Maximum likelihood never prefers a word that fits worse than the one sent.
+    worse = ((found - slow.symbols(words, 2)) * received).real.sum(axis=1) < -1e-9
+    assert worse.sum() <= 1
+
+
+@pytest.mark.parametrize(("m", "q"), [(1, 8192), (2, 16384), (3, 65536), (5, 64), (6, 128)])
+def test_a_fine_alphabet_loses_nothing_to_rounding(m, q):
+    book = golaykit.codebook(chain(2, m, q=q))
+    bits, words = messages(book, 20, np.random.default_rng(0))
+    found = book.decode_with_status(slow.symbols(words, q))
+    assert np.array_equal(found.bits, bits)
+    assert found.ok.all()
 
 
 def test_a_hard_word_far_from_every_codeword_is_marked():

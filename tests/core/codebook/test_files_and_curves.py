@@ -108,6 +108,9 @@ def test_damage_gets_a_clear_error_and_no_output(damage, status, message, cli):
 
 def test_the_input_is_never_overwritten(cli):
     payload(5)
+    cli("encode", save("c.toml", chain(5, 2)), "in.bin", "x.sigmf-data")
+    for output in ("x.sigmf-meta", "c.toml"):
+        assert "would overwrite" in cli("decode", "c.toml", "x.sigmf-data", output, status=2).err
     assert "would overwrite this input" in cli("encode", QUINARY, "in.bin", "in.bin", status=2).err
 
 

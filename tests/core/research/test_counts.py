@@ -150,6 +150,7 @@ def test_a_count_keeps_every_digit(cli):
     digits = cli("count", save("c.toml", chain(509, 4)), "--json").json["sequences"]
     expected = 12 * (math.factorial(508) ** 2 // 508) ** 3 * 509 ** (4 * 508 + 1)
     assert len(digits) > 10_000
+    assert "sequences=about 2^" in repr(golaykit.count(chain(509, 4)))
     assert (int(digits[:50]), int(digits[-1000:])) == (
         expected // 10 ** (len(digits) - 50),
         expected % 10**1000,

@@ -18,6 +18,7 @@ from support import CONFIGS, chain, field, refusal, save, scrambled
         scrambled(5, 3),
         scrambled(field(3, 2), 2, kind="sequence"),
         scrambled(7, 1),
+        scrambled(181, 2, kind="sequence"),
         {"factor": [{"golay": {"length": 4}}, {"code": {"m": 2}, "matrix": field(2, 1)}]},
     ],
 )
@@ -83,7 +84,8 @@ def test_long_lists_rank_and_unrank_without_being_listed():
     ):
         assert listed.size == size
         assert listed.index(listed[size // 7]) == size // 7
-        assert listed.index(listed[-1]) == size - 1
+        assert listed.index(next(reversed(listed))) == size - 1
+        assert (listed[-1] in listed, "x^2 + 1" in listed) == (True, False)
         assert "there is no item" in refusal(listed.__getitem__, size)
 
 
