@@ -63,5 +63,5 @@ def test_the_pages_list_every_public_name_and_limit():
     python, page = ((ROOT / "docs" / name).read_text() for name in ("python.md", "limits.md"))
     assert [name for name in golaykit.__all__ if f"`{name}`" not in python] == ["__version__"]
     for name, value in vars(limits).items():
-        if name.isupper() and name != "EXPRESSION_WORK":
+        if name.isupper():
             assert f"{value:,}" in page or f"2^{value.bit_length() - 1}" in page, name

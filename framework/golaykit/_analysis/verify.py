@@ -107,7 +107,7 @@ def describe_property(shape: tuple[int, ...]) -> str:
 
 
 def _refuse_too_many(symbols: int) -> None:
-    advice = "golaykit run gives larger codes a one-pass check"
+    advice = "a run gives larger codes, other than ZCZ sets, a one-pass check"
     what = "the number of symbols to prove"
     limits.refuse_above(limits.PROOF_SYMBOLS, symbols, what, advice=advice)
 

@@ -110,7 +110,7 @@ class _Notes(logging.Handler):
 
 @contextmanager
 def _session() -> Iterator[list[str]]:
-    """Show progress, collect what the readers inferred, and clean up on SIGTERM as on Ctrl-C."""
+    """Show progress, collect what the readers inferred, and clean up on a signal as on Ctrl-C."""
     logger, notes = logging.getLogger("golaykit"), _Notes()
     with ExitStack() as stack, showing_progress(), needing_extras():
         stack.callback(logger.setLevel, logger.level)
@@ -118,6 +118,9 @@ def _session() -> Iterator[list[str]]:
         logger.setLevel(logging.INFO)
         logger.addHandler(notes)
         if threading.current_thread() is threading.main_thread():
-            before = signal.signal(signal.SIGTERM, signal.default_int_handler)
-            stack.callback(signal.signal, signal.SIGTERM, before)
+            for number in filter(None, (signal.SIGTERM, getattr(signal, "SIGHUP", None))):
+                # Under nohup a hang-up is ignored, and must stay so.
+                if signal.getsignal(number) == signal.SIG_DFL:
+                    signal.signal(number, signal.default_int_handler)
+                    stack.callback(signal.signal, number, signal.SIG_DFL)
         yield notes.lines

@@ -5,7 +5,6 @@ from __future__ import annotations
 import atexit
 import gc
 import importlib
-import os
 
 import click
 
@@ -65,8 +64,6 @@ def cli() -> None:
 
 def main() -> None:
     """Run the command line."""
-    # Idle OpenBLAS threads spin for a while by default, on the cores that our own work needs.
-    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
     # Start-up makes many objects and no garbage, and at exit there is no point in looking for any.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)

@@ -9,7 +9,6 @@ from golaykit._base.errors import GolaykitError
 from golaykit._base.threads import core_count
 from golaykit._cli.common import PATH, Outcome, out_option, verb
 from golaykit._cli.text import facts
-from golaykit._config.load import load
 from golaykit._host.registry import Registry
 from golaykit._jobs.sweep.drive import sweep
 
@@ -25,7 +24,7 @@ def command(
     """Runs the [sweep] of CONFIG. If it is stopped, the same command resumes it."""
     if workers and scheduler:
         raise GolaykitError("has no meaning beside --scheduler", key="--workers")
-    result = sweep(load(config, registry), out, registry, workers or core_count(), scheduler)
+    result = sweep(config, out, registry, workers or core_count(), scheduler)
     text = {
         "Rows": f"{result.rows:,}, of which {result.invalid:,} invalid",
         "Resumed": f"{result.resumed_rows:,} rows were already done"

@@ -59,7 +59,9 @@ def search(stripped: Array, size: int, q: int, allowed: Array) -> tuple[IntArray
     metrics = best_projection(sums, q).sum(axis=1)
     if allowed.min() < done:
         metrics[np.arange(done)[:, None] >= allowed] = -np.inf
-    best, batch = metrics.argmax(axis=0), np.arange(count)
+    # `argmax` down a column would first transpose the array; this picks a largest in place.
+    ranks = np.arange(done, dtype=np.int32)[:, None]
+    best, batch = ((metrics == metrics.max(axis=0)) * ranks).max(axis=0), np.arange(count)
     tables = np.zeros((m, size, count), np.intp)
     tables[0] = nearest(sums[best, :, batch].T, q)
     places = q ** np.arange((m - 1) * (size - 1)).reshape(m - 1, size - 1, 1)

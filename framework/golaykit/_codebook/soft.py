@@ -22,7 +22,7 @@ from golaykit._codebook.peel import Peeler
 
 MOST_EXHAUSTIVE = 2**24
 _DIRECT = 2**15
-_FIRST_ATTEMPT = 2**19
+_FIRST_ATTEMPT = 2**16
 _SECOND_ATTEMPT = 2**23
 _FEW_COSETS = 8
 _CLIMB_PASSES = 4

@@ -36,8 +36,8 @@ class Config:
     path: Path | None
     plugins: list[Plugin]
     inputs: list[Path]
-    recorded_sha256: str | None = None
-    """Of the symbols, if this came from a run record."""
+    record: Mapping[str, Any] | None = None
+    """The run record that it came from, if any."""
 
     @property
     def file(self) -> str:
@@ -63,25 +63,32 @@ def load(config: ConfigLike | Config, registry: Registry | None = None) -> Confi
         raise GolaykitError(f"a config is a path or a dict, not {brief(config)}")
     path = Path(config)
     with at(file=str(path)):
-        text = decode_text(read_bytes(path, limits.CONFIG_BYTES))
-        if text.lstrip().startswith("{"):
-            from golaykit._files.containers import parse_json
+        return from_table(read_table(path), path, registry)
 
-            return from_table(parse_json(text), path, registry)
-        return from_table(parse_toml(text), path, registry)
+
+def read_table(path: Path) -> dict[str, Any]:
+    """The content of a TOML file or a run record, not yet checked."""
+    text = decode_text(read_bytes(path, limits.CONFIG_BYTES))
+    if text.lstrip().startswith("{"):
+        from golaykit._files.containers import parse_json
+
+        return parse_json(text)
+    return parse_toml(text)
 
 
 def from_table(
     table: Mapping[str, Any], path: Path | None, registry: Registry | None, portable: bool = False
 ) -> Config:
     """A config from its TOML table or its run record; `path` says where input files are."""
-    sha256 = None
-    if "format" in table:
-        table, sha256 = _open_record(table)
     reader = Reader(registry_or_default(registry), path.parent if path else Path(), portable)
+    record = None
+    if "format" in table:
+        record, table = table, _recorded_config(table)
+        # The record says whose plugin it used, in case a rival has been installed since.
+        reader.providers = {p["name"]: p["provider"] for p in record["plugins"]}
     sections = reader.section(Sections, table)
     seed = randomness.fresh_seed() if sections.code.seed is None else sections.code.seed
-    return Config(sections, table, seed, path, reader.plugins, reader.inputs, sha256)
+    return Config(sections, table, seed, path, reader.plugins, reader.inputs, record)
 
 
 def parse_toml(text: str) -> dict[str, Any]:
@@ -107,14 +114,21 @@ def parse_toml(text: str) -> dict[str, Any]:
     return table
 
 
-def _open_record(record: Mapping[str, Any]) -> tuple[Mapping[str, Any], str]:
+def _recorded_config(record: Mapping[str, Any]) -> Mapping[str, Any]:
     if record["format"] != RECORD_FORMAT:
         raise GolaykitError(f"this is {brief(record['format'])}, not a config or a run record")
     version = record.get("format_version")
     if version != RECORD_VERSION:
         cause = f"is {brief(version)}, and this golaykit reads run records up to {RECORD_VERSION}"
         raise GolaykitError(cause, key="format_version")
-    config, code = record.get("config"), record.get("code")
-    if not (isinstance(config, Mapping) and isinstance(code, Mapping) and "sha256" in code):
-        raise GolaykitError("the run record is damaged: it lacks config or code.sha256")
-    return config, str(code["sha256"])
+    try:
+        texts = [
+            record["code"]["sha256"],
+            *(p[k] for p in record["plugins"] for k in ("name", "provider")),
+        ]
+        whole = isinstance(record["config"], Mapping) and isinstance(record["inputs"], list)
+    except (KeyError, TypeError):
+        whole = False
+    if not (whole and all(isinstance(text, str) for text in texts)):
+        raise GolaykitError("the run record is damaged: config, code, plugins or inputs is wrong")
+    return record["config"]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -10,7 +11,7 @@ import attrs
 
 from golaykit._config import sections
 from golaykit._config.save import toml_text, toml_value
-from golaykit._host.bound import SinkKeys, plain
+from golaykit._host.bound import SinkKeys, is_toml, plain
 from golaykit._host.interfaces import HOOK_OF
 from golaykit._host.options import (
     Option,
@@ -97,7 +98,12 @@ def schema(plugins: Iterable[Plugin]) -> dict[str, Any]:
             cases.append({"if": {"properties": chosen, "required": ["plugin"]}, "then": own})
         name = {"enum": sorted(set(names))}
         table = {"type": "object", "required": ["plugin"], "properties": {"plugin": name}}
-        definitions[kind] = {"anyOf": [name, table | ({"allOf": cases} if cases else {})]}
+        complete = [p for p in usable if not any(o.required for o in _all_options(p).values())]
+        bare = {
+            "type": "string",
+            "pattern": f"(^|:)({'|'.join(re.escape(p.name) for p in complete)})$",
+        }
+        definitions[kind] = {"anyOf": [bare, table | ({"allOf": cases} if cases else {})]}
     top = _object(options_of(sections.Sections), summary_of(sections.Sections))
     return {"$schema": "http://json-schema.org/draft-07/schema#", **top, "definitions": definitions}
 
@@ -109,7 +115,7 @@ def _all_options(plugin: Plugin) -> dict[str, Option]:
 def _default(option: Option) -> Any:
     """The default as a TOML value, or None if it has none that can be written."""
     default = option.default
-    return plain(default) if isinstance(default, str | int | float | list | tuple) else None
+    return plain(default) if is_toml(default) and not isinstance(default, dict) else None
 
 
 def _describe(option: Option) -> dict[str, Any]:
@@ -157,12 +163,16 @@ def _table(options: Iterable[Option]) -> str:
     )
 
 
-def _object(options: dict[str, Option], summary: str) -> dict[str, Any]:
+def _object(
+    options: dict[str, Option], summary: str, within: tuple[type, ...] = ()
+) -> dict[str, Any]:
     properties = {}
     for name, option in options.items():
         facts = {"minimum": option.minimum, "maximum": option.maximum, "default": _default(option)}
         facts["description"] = option.help or None
-        properties[name] = _type(option.type) | {k: v for k, v in facts.items() if v is not None}
+        properties[name] = _type(option.type, within) | {
+            k: v for k, v in facts.items() if v is not None
+        }
     return {
         "type": "object",
         "description": summary,
@@ -172,18 +182,20 @@ def _object(options: dict[str, Option], summary: str) -> dict[str, Any]:
     }
 
 
-def _type(annotation: Any) -> dict[str, Any]:
+def _type(annotation: Any, within: tuple[type, ...]) -> dict[str, Any]:
     shape, arguments = shape_of(annotation)
     if shape == "union":
-        return {"anyOf": [_type(argument) for argument in arguments]}
+        return {"anyOf": [_type(argument, within) for argument in arguments]}
     if shape == "choice":
         return {"enum": list(arguments)}
     if shape in ("list", "tuple"):
-        return {"type": "array", "items": _type(arguments[0])}
+        return {"type": "array", "items": _type(arguments[0], within)}
     if shape == "source":
         return {"allOf": [{"$ref": f"#/definitions/{arguments[0]}"}]}
     if shape == "section":
-        return _object(options_of(arguments[0]), summary_of(arguments[0]))
+        (cls,) = arguments
+        # A class that contains itself is described once.
+        return {} if cls in within else _object(options_of(cls), summary_of(cls), (*within, cls))
     return (
         {} if shape == "any" else {"type": {"path": "string", "table": "object"}.get(shape, shape)}
     )

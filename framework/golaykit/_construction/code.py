@@ -166,14 +166,15 @@ class Code(ABC):
         return self
 
     def _batch_width(self) -> int:
-        """How many positions of a long member to compute at once."""
-        return BATCH_SYMBOLS
+        """How many symbols to compute at once."""
+        # Pairs and products need several times a block's size while they compute it.
+        return max(1, BATCH_SYMBOLS // 8)
 
     def _batches(self) -> Iterator[tuple[range, range, int, IntArray]]:
         """All phases in order, as (rows, members, first position, array of three axes)."""
         rows, members, length = self._grid()
         width = min(length, self._batch_width())
-        member_step = max(1, BATCH_SYMBOLS // length)
+        member_step = max(1, self._batch_width() // length)
         row_step = max(1, member_step // members)
         for row in range(0, rows, row_step):
             some_rows = range(row, min(row + row_step, rows))

@@ -129,22 +129,26 @@ class _GolayCode(Code):
             self._lengths.append(self._lengths[-1] * layer.source.shape[1])
 
     def _read(self, rows: Sequence[int], members: Sequence[int], start: int, stop: int) -> IntArray:
-        four = self._part(len(self._layers), range(start, stop), {}).reshape(2, 2, -1)
-        return four[np.ix_(rows, members)] >> (1 if self.q == 2 else 0)
+        wanted = tuple(2 * row + member for row in rows for member in members)
+        phases = self._part(len(self._layers), wanted, range(start, stop), {})
+        return (phases >> (1 if self.q == 2 else 0)).reshape(len(rows), len(members), -1)
 
-    def _part(self, level: int, span: range, known: dict[tuple[int, range], IntArray]) -> IntArray:
-        """Positions `span` of the four sequences after `level` layers."""
+    def _part(
+        self, level: int, wanted: tuple[int, ...], span: range, known: dict[object, IntArray]
+    ) -> IntArray:
+        """Positions `span` of some of the four sequences after `level` layers."""
         if level == 0:
-            return self._base[:, span.start : span.stop]
-        if (level, span) not in known:
-            source, turn = self._layers[level - 1]
-            pieces = []
-            for blocks, within in split_into_blocks(
-                span.start, span.stop, self._lengths[level - 1]
-            ):
-                piece = self._part(level - 1, within, known)[source[:, blocks]]
-                piece += turn[:, blocks, None].astype(np.uint8)
+            return self._base[wanted, span.start : span.stop]
+        if (level, wanted, span) not in known:
+            source, turn = (table[wanted, :] for table in self._layers[level - 1])
+            width, pieces = self._lengths[level - 1], []
+            for blocks, within in split_into_blocks(span.start, span.stop, width):
+                columns = slice(blocks.start, blocks.stop)
+                needed = tuple(sorted(set(source[:, columns].ravel().tolist())))
+                shorter = self._part(level - 1, needed, within, known)
+                piece = shorter.take(np.searchsorted(needed, source[:, columns]), axis=0)
+                piece += turn[:, columns, None].astype(np.uint8)
                 piece &= 3
-                pieces.append(piece.reshape(4, -1))
-            known[level, span] = pieces[0] if len(pieces) == 1 else np.concatenate(pieces, axis=1)
-        return known[level, span]
+                pieces.append(piece.reshape(len(wanted), -1))
+            known[level, wanted, span] = pieces[0] if len(pieces) == 1 else np.hstack(pieces)
+        return known[level, wanted, span]

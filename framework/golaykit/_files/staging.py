@@ -12,6 +12,7 @@ import shutil
 import signal
 import sys
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -141,10 +142,10 @@ def locked(folder: Path) -> Iterator[bool | None]:
 
 
 def _remove_abandoned(folder: Path) -> None:
-    """Free the space of runs that were killed: a live run holds its folder before it writes."""
+    """Free the space of runs that were killed: a live run holds its folder from the start."""
     for hidden in folder.glob(f"{_PREFIX}*"):
         with suppress(OSError):
-            if any(hidden.iterdir()):
+            if any(hidden.iterdir()) or time.time() - hidden.stat().st_mtime > 2:
                 with locked(hidden) as ours:
                     if ours:
                         shutil.rmtree(hidden)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -48,6 +49,8 @@ class Bound:
     """The name in the config; empty for an object passed from Python."""
     self_contained: bool = False
     """Whether its name and options say everything: it reads no file and holds no object."""
+    given: dict[str, Any] = attrs.Factory(dict)
+    """The options as they were before the class could convert them."""
     sink_keys: SinkKeys | None = None
     _field: Field | None = None
     _uses_matrix_field: bool = False
@@ -60,14 +63,14 @@ class Bound:
                     order = getattr(self.instance, "matrix_order", 0)
                 with at(self.key):
                     limits.refuse_above(limits.MATRIX_ORDER, order, "the matrix's order")
-                    sequence = self._given("sequence", TwoLevelSequence, key="")
+                    sequence = self._result("sequence", TwoLevelSequence, key="")
                     self._matrix = sequence.matrix()
             else:
-                self._matrix = self._given("matrix", ButsonMatrix, self.key)
+                self._matrix = self._result("matrix", ButsonMatrix, self.key)
         return self._matrix
 
     def sequence(self) -> TwoLevelSequence:
-        return self._given("sequence", TwoLevelSequence, self.key)
+        return self._result("sequence", TwoLevelSequence, self.key)
 
     def permutation(self, domain: Domain) -> IntArray:
         with self.blamed():
@@ -103,7 +106,9 @@ class Bound:
     def resolved(self) -> dict[str, Any] | None:
         """A table that gives the same result with nothing else at hand, where there is one."""
         if self.self_contained or (self.typed_name and self.plugin.kind == "sink"):
-            table = {"plugin": self.typed_name} | plain(self.sink_keys or {}) | plain(self.instance)
+            table = (
+                {"plugin": self.typed_name} | plain(self.sink_keys or {}) | plain(self._options())
+            )
             takes_modulus = "modulus" in options_of(self.plugin.cls)
             if takes_modulus and self._field and not self._uses_matrix_field:
                 table["modulus"] = self._field.modulus
@@ -141,7 +146,15 @@ class Bound:
                 cause = f"{who} raised {type(error).__name__}: {' '.join(str(error).split())}"
                 raise PluginError(cause, plugin=name) from error
 
-    def _given(self, method: str, expected: type, key: str) -> Any:
+    def _options(self) -> dict[str, Any]:
+        """What was given, and the defaults that can be given back as they are."""
+        fields = attrs.fields(self.plugin.cls) if attrs.has(self.plugin.cls) else ()
+        defaults = {
+            f.alias: getattr(self.instance, f.name) for f in fields if f.init and not f.converter
+        }
+        return {k: v for k, v in defaults.items() if is_toml(v)} | self.given
+
+    def _result(self, method: str, expected: type, key: str) -> Any:
         with self.blamed(key):
             result = getattr(self.instance, method)()
             if not isinstance(result, expected):
@@ -168,6 +181,13 @@ def as_permutation(values: object, size: int, key: str = "") -> IntArray:
             cause = f"{source_of[image]} and {source} both map to {image}"
             raise GolaykitError(f"not a permutation: {cause}", key=key)
     return images.astype(np.intp)
+
+
+def is_toml(value: Any) -> bool:
+    """Whether a config or a record can hold the value."""
+    if isinstance(value, list | tuple | dict):
+        return all(map(is_toml, value.values() if isinstance(value, dict) else value))
+    return isinstance(value, str | int) or (isinstance(value, float) and math.isfinite(value))
 
 
 def plain(value: Any) -> Any:

@@ -78,7 +78,10 @@ class Target:
         self._streams: list[BinaryIO | TextIO] = []
 
     def open(self, suffix: str | None = None) -> BinaryIO:
-        """The binary file at `path`, or the one beside it with another suffix."""
+        """The binary file at `path`, or the one beside it with another suffix.
+
+        It can seek, but has no `fileno`: use `write(array.data)`, not `array.tofile`.
+        """
         stream = self._opener(self.path if suffix is None else self.path.with_suffix(suffix))
         self._streams.append(stream)
         return stream

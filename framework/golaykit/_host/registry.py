@@ -74,18 +74,20 @@ class Registry:
         """Run a Python file and add its plugins; their provider is its stem. Returns self."""
         file = Path(path)
         source = read_bytes(file, limits.CONFIG_BYTES)
-        if file.resolve() not in self._files:
-            self._files.append(file.resolve())
-            version = "sha256:" + hashlib.sha256(source).hexdigest()[:16]
-            provider = file.resolve().parent.name if file.stem == "__init__" else file.stem
-            if any(other.stem == provider for other in self._files[:-1]):
-                provider = str(file)
+        real = file.resolve()
+        version = "sha256:" + hashlib.sha256(source).hexdigest()[:16]
+        provider = real.parent.name if file.stem == "__init__" else file.stem
+        if any(other != real and other.stem == provider for other in self._files):
+            provider = str(file)
+        if not any((p.provider, p.version) == (provider, version) for p in self._plugins):
+            self._files += [real] * (real not in self._files)
+            self._broken = [broken for broken in self._broken if broken.name != str(file)]
             self._load(partial(_run_file, file, source), str(file), provider, version)
         return self
 
     def add_class(self, name: str, cls: type, provider: str = "local") -> Registry:
         """Add one class, with no hook; its methods tell its kind. Returns self."""
-        self._plugins.append(checked_plugin(name, kind_of(cls), provider, "", cls))
+        self._replace([checked_plugin(name, kind_of(cls), provider, "", cls)])
         return self
 
     def names(self, kind: str) -> list[str]:
@@ -115,9 +117,10 @@ class Registry:
         error = PluginError(f"{cause} [{reasons}]", plugin=suspects[0].name)
         raise error from suspects[0].error
 
-    def _find(self, name: str, kind: str) -> Plugin:
+    def _find(self, name: str, kind: str, preferred: str | None = None) -> Plugin:
         """The one plugin of this name. A sequence also serves as a matrix."""
         found = self._matching(name, (kind, "sequence") if kind == "matrix" else (kind,))
+        found = [plugin for plugin in found if plugin.provider == preferred] or found
         rivals = sorted({plugin.full_name for plugin in found})
         if len(rivals) > 1:
             raise GolaykitError(
@@ -143,11 +146,16 @@ class Registry:
             reason = str(error) if own else f"{type(error).__name__}: {error}"
             self._broken.append(Broken(name, provider, " ".join(reason.split()), error))
             return
-        # A file or module that is also installed is one provider, and the caller's copy wins.
         if replace:
-            again = {(p.kind, _plain(p.full_name)) for p in found}
-            self._plugins = [p for p in self._plugins if (p.kind, _plain(p.full_name)) not in again]
-        self._plugins += found
+            self._replace(found)
+        else:
+            self._plugins += found
+
+    def _replace(self, plugins: list[Plugin]) -> None:
+        """Add plugins in place of those of the same provider and name, such as an older copy."""
+        again = {(p.kind, _plain(p.full_name)) for p in plugins}
+        kept = [p for p in self._plugins if (p.kind, _plain(p.full_name)) not in again]
+        self._plugins = kept + plugins
 
 
 def registry_or_default(registry: Registry | None) -> Registry:
@@ -211,7 +219,12 @@ def _run_file(path: Path, source: bytes) -> types.ModuleType:
     name = f"golaykit_file_{hashlib.sha256(source).hexdigest()[:16]}"
     module = sys.modules[name] = types.ModuleType(name)
     module.__file__ = str(path)
-    exec(compile(decode_text(source), str(path), "exec", dont_inherit=True), vars(module))
+    # Like a script, it may import the modules beside it.
+    sys.path.append(folder := str(path.resolve().parent))
+    try:
+        exec(compile(decode_text(source), str(path), "exec", dont_inherit=True), vars(module))
+    finally:
+        del sys.path[len(sys.path) - 1 - sys.path[::-1].index(folder)]
     return module
 
 

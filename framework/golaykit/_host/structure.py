@@ -20,7 +20,7 @@ from golaykit._algebra.inference import infer_matrix
 from golaykit._algebra.two_level import TwoLevelSequence
 from golaykit._base import limits
 from golaykit._base.errors import GolaykitError, at, brief, join_key, suggest
-from golaykit._host.bound import Bound, SinkKeys
+from golaykit._host.bound import Bound, SinkKeys, is_toml
 from golaykit._host.interfaces import METHOD_OF, Domain
 from golaykit._host.options import describe_type, options_of, shape_of
 from golaykit._host.registry import BUILT_IN, Plugin, Registry, checked_plugin
@@ -50,6 +50,8 @@ class Reader:
     """What input files are relative to."""
     portable: bool = False
     """Whether the resolved config must do without any plugin that is not built in."""
+    providers: dict[str, str] = attrs.Factory(dict)
+    """Whose plugin to take where a name has several."""
     plugins: list[Plugin] = attrs.Factory(list)
     inputs: list[Path] = attrs.Factory(list)
     _objects: int = 0
@@ -72,7 +74,11 @@ class Reader:
             limits.refuse_above(limits.NESTING, self._depth, "the nesting of plugins")
             if isinstance(named, str):
                 with at("plugin"):
-                    bound = Bound(self.registry._find(named, kind), key, typed_name=named)
+                    bound = Bound(
+                        self.registry._find(named, kind, self.providers.get(named)),
+                        key,
+                        typed_name=named,
+                    )
                 self.plugins.append(bound.plugin)
                 self._objects += self.portable and bound.plugin.provider != BUILT_IN
             else:
@@ -85,9 +91,9 @@ class Reader:
                 self._refuse_unknown(table, [*options_of(bound.plugin.cls), *options_of(SinkKeys)])
                 bound.sink_keys = self.section(SinkKeys, own)
             if bound.instance is None:
-                arguments = self._arguments(bound.plugin.cls, table, "")
+                bound.given = self._arguments(bound.plugin.cls, table, "")
                 with bound.blamed(""):
-                    bound.instance = _instance(bound.plugin.cls, arguments)
+                    bound.instance = _instance(bound.plugin.cls, bound.given)
             else:
                 self._refuse_unknown(table, [])
         self._depth -= 1
@@ -160,7 +166,7 @@ class Reader:
                 return np.array(value)
             except ValueError:
                 raise GolaykitError("the rows differ in length", key=key) from None
-        if shape == "any" and not _is_toml(value):
+        if shape == "any" and not is_toml(value):
             self._objects += 1
         return float(value) if shape == "number" else value
 
@@ -191,12 +197,6 @@ def _fits(annotation: Any, value: Any) -> bool:
     if isinstance(value, np.ndarray) and value.ndim == 0:
         return shape == "any"
     return isinstance(value, _ACCEPTS.get(shape, object))
-
-
-def _is_toml(value: Any) -> bool:
-    if isinstance(value, list | dict):
-        return all(map(_is_toml, value.values() if isinstance(value, dict) else value))
-    return isinstance(value, str | int | float)
 
 
 def _show(value: Any) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import os
+import re
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -18,7 +19,7 @@ import numpy as np
 from golaykit._base.errors import GolaykitError, PluginError, brief
 from golaykit._config.examples import examples_folder
 from golaykit._config.reference import example_path
-from golaykit._host.bound import Bound
+from golaykit._host.bound import Bound, as_permutation
 from golaykit._host.interfaces import Domain
 from golaykit._host.options import examples_of, options_of, shape_of, summary_of
 from golaykit._host.registry import Registry, registry_or_default
@@ -34,6 +35,7 @@ _AWKWARD: dict[str, list[Any]] = {
     "list": [[], 1],
     "tuple": [[], 1],
 }
+_CACHES = re.compile(r"(?i)cache|fontlist")
 _opened: ContextVar[list[str] | None] = ContextVar("opened_for_writing", default=None)
 
 
@@ -70,18 +72,18 @@ class Subject:
         )
         return reader.source(self.kind, options | {"plugin": self.cls})
 
-    def result(self, options: dict[str, Any], seed: int = 0, kind: str = "ccc") -> Any:
+    def result(self, options: dict[str, Any], seed: int = 0) -> Any:
         """What the plugin gives, as plain values; the core checks it on the way."""
         if self.kind == "sink":
             with tempfile.TemporaryDirectory() as folder:
-                return self.write(options, Path(folder), kind)
+                return next(_written_kinds(self, options, Path(folder)))
         bound = self.bound(options)
         if self.kind == "permutation":
             return _permutations(bound, seed)
         table = bound.matrix().phases if self.kind == "matrix" else bound.sequence().values
         return table.tolist()
 
-    def write(self, options: dict[str, Any], folder: Path, kind: str = "ccc") -> dict[str, bytes]:
+    def write(self, options: dict[str, Any], folder: Path, kind: str) -> dict[str, bytes]:
         sink = {"path": example_path(self.cls)} | options | {"plugin": self.cls}
         code = {"kind": kind, "m": 3, "seed": 0}
         config = {"code": code, "matrix": {"plugin": np.array([[0, 0], [0, 1]])}, "sink": [sink]}
@@ -101,25 +103,22 @@ def is_bijective(subject: Subject) -> None:
 
 
 def writes_or_refuses_each_kind(subject: Subject) -> None:
-    written, refusal = [], None
-    for kind in ("sequence", "css", "ccc"):
-        try:
-            written.append(all(subject.result(subject.options, kind=kind).values()))
-        except GolaykitError as error:
-            _raise_if_crash(error)
-            refusal = error
-    if not written and refusal:
-        raise refusal
-    _require(all(written), "it wrote an empty file")
+    with tempfile.TemporaryDirectory() as folder:
+        written = list(_written_kinds(subject, subject.options, Path(folder)))
+    _require(all(all(files.values()) for files in written), "it wrote an empty file")
 
 
 def writes_only_where_told(subject: Subject) -> None:
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
-        # The first run lets libraries fill their caches.
-        subject.write(subject.options, Path("out"))
         with _watching_writes() as opened:
-            subject.write(subject.options, Path("out"))
-        strays = [path for path in opened if os.path.isfile(path)]
+            next(_written_kinds(subject, subject.options, Path("out")))
+        left = [Path(path).resolve() for path in opened if os.path.isfile(path)]
+        # Libraries may fill their caches.
+        strays = [
+            str(path)
+            for path in left
+            if not path.is_relative_to(Path("out").resolve()) and not _CACHES.search(str(path))
+        ]
         strays += [name for name in os.listdir() if name != "out"]
     _require(not strays, f"it wrote {', '.join(strays[:1])} itself; write through target.open()")
 
@@ -160,8 +159,23 @@ CHECKS: dict[str, list[Callable[[Subject], None]]] = {
     "matrix": [is_butson, *_SHARED],
     "sequence": [is_two_level, is_butson, *_SHARED],
     "permutation": [is_bijective, *_SHARED],
-    "sink": [writes_or_refuses_each_kind, writes_only_where_told, *_SHARED],
+    "sink": [writes_only_where_told, writes_or_refuses_each_kind, *_SHARED],
 }
+
+
+def _written_kinds(
+    subject: Subject, options: dict[str, Any], folder: Path
+) -> Iterator[dict[str, bytes]]:
+    """The files for each kind of code that the sink does not refuse."""
+    kinds, refusals = ("css", "ccc", "sequence"), []
+    for kind in kinds:
+        try:
+            yield subject.write(options, folder, kind)
+        except GolaykitError as error:
+            _raise_if_crash(error)
+            refusals.append(error)
+    if len(refusals) == len(kinds):
+        raise refusals[0]
 
 
 def _permutations(bound: Bound, seed: int) -> dict[int, list[int]]:
@@ -169,12 +183,13 @@ def _permutations(bound: Bound, seed: int) -> dict[int, list[int]]:
     found, refusals = {}, []
     for size in _ORDERS:
         try:
-            found[size] = bound.permutation(Domain(size, seed=seed)).tolist()
+            with bound.blamed():
+                images = bound.instance.permutation(Domain(size, seed=seed))
         except GolaykitError as error:
             _raise_if_crash(error)
-            if isinstance(error, PluginError) and "a permutation" in error.cause:
-                raise
             refusals.append(error)
+        else:
+            found[size] = as_permutation(images, size, f"at order {size}").tolist()
     if not found:
         raise refusals[0]
     return found
@@ -210,9 +225,11 @@ def _install_audit_hook() -> None:
     """Python cannot remove an audit hook, so this one does nothing outside a check."""
 
     def note(event: str, arguments: tuple[Any, ...]) -> None:
-        if event == "open" and (opened := _opened.get()) is not None:
-            path, _, flags = arguments
-            if not isinstance(path, int) and flags & (os.O_WRONLY | os.O_RDWR):
-                opened.append(os.fsdecode(path))
+        if event not in ("open", "os.rename") or (opened := _opened.get()) is None:
+            return
+        if event == "os.rename":
+            opened.append(os.fsdecode(arguments[1]))
+        elif not isinstance(arguments[0], int) and arguments[2] & (os.O_WRONLY | os.O_RDWR):
+            opened.append(os.fsdecode(arguments[0]))
 
     sys.addaudithook(note)

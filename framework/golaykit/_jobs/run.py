@@ -73,7 +73,7 @@ def run(
         require_space(folder, sum(sink.bytes_needed(code) for sink in sinks))
         with staged(folder) as staging:
             checked = check(code)
-            if loaded.recorded_sha256 not in (None, checked.sha256):
+            if loaded.record and loaded.record["code"]["sha256"] != checked.sha256:
                 raise CheckFailedError(
                     "nothing was written: the symbols differ from those of the record, "
                     "so the record was edited or a plugin has changed"
@@ -116,6 +116,8 @@ def _inside(folder: Path, path: PurePath, config: Config) -> Path:
     real = Path(os.path.realpath(folder / os.path.normpath(path)))
     if not real.is_relative_to(os.path.realpath(folder)):
         raise GolaykitError(f"{brief(str(path))} is outside the output folder {folder}")
+    if real.is_dir():
+        raise GolaykitError(f"{brief(str(path))} is a folder")
     if any(real == source.resolve() for source in (config.path, *config.inputs) if source):
         raise GolaykitError(f"{brief(str(path))} would overwrite an input of this run")
     return real
@@ -166,7 +168,8 @@ def _record(
             {"name": name, "kind": kind, "provider": provider, "version": version}
             for name, kind, provider, version in sorted({p[:4] for p in config.plugins})
         ],
-        "inputs": [
+        "inputs": (config.record["inputs"] if config.record else [])
+        + [
             {"name": path.name, "sha256": hashlib.sha256(path.read_bytes()).hexdigest()}
             for path in dict.fromkeys(config.inputs)
             if path.is_file()

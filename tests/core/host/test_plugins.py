@@ -196,7 +196,9 @@ def test_each_check_catches_its_fault(tmp_path):
 
         def write(self, code, target):
             target.open().write(b"x")
-            (tmp_path / "log").write_text("x")
+            if not (tmp_path / "log").exists():
+                (tmp_path / "new").write_text("x")
+                (tmp_path / "new").rename(tmp_path / "log")
 
     assert failed_checks(Turn) == {}
     assert {
@@ -248,3 +250,30 @@ def test_every_snippet_is_toml_that_the_schema_takes(cli):
 def test_the_reference_page_is_current(cli):
     """To renew it: golaykit plugins --markdown > docs/reference.md"""
     assert cli("plugins", "--markdown").out == (ROOT / "docs" / "reference.md").read_text()
+
+
+def test_a_record_holds_options_as_given_and_remembers_the_provider(tmp_path):
+    @attrs.frozen
+    class Converting:
+        steps: int = attrs.field(converter=lambda n: n - 1)
+        ceiling: float = float("inf")
+
+        def permutation(self, domain):
+            return np.roll(np.arange(domain.size), self.steps)
+
+    registry = golaykit.Registry().add_class("turn", Turn).add_class("turn", Converting)
+    config = chain(5, 2) | {"permutation": {"plugin": "turn", "steps": 3}}
+    first = golaykit.run(config, tmp_path, registry=registry)
+    again = golaykit.run(first.record, tmp_path, registry=registry.add_class("turn", Turn, "rival"))
+    assert np.array_equal(again.code.phases, first.code.phases)
+
+
+def test_an_edited_file_is_loaded_again_and_may_import_its_neighbour(tmp_path):
+    registry, path = golaykit.Registry(), list(sys.path)
+    (tmp_path / "beside_the_plugin.py").write_text("")
+    for extra, size in ((0, 2), (1, 4)):
+        source = SYLVESTER.replace("self.n", f"self.n + {extra}") + "import beside_the_plugin"
+        (tmp_path / "mine.py").write_text(source)
+        registry.add_file(tmp_path / "mine.py")
+        assert golaykit.matrix("sylvester", n=1, registry=registry).size == size
+    assert sys.path == path

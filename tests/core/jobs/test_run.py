@@ -69,6 +69,7 @@ def test_a_record_needs_neither_input_files_nor_python_objects(tmp_path):
     first = golaykit.run(config, tmp_path)
     (tmp_path / "hadamard-12.txt").unlink()
     assert np.array_equal(golaykit.run(first.record, tmp_path).code.phases, first.code.phases)
+    assert json.loads(first.record.read_text())["inputs"][0]["name"] == "hadamard-12.txt"
 
 
 def test_a_record_that_gives_other_symbols_is_refused(cli, tmp_path):
@@ -174,7 +175,7 @@ def golaykit_sinks(): return {"stall": Stall}
 
 
 @posix_only
-@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP", "SIGKILL"])
 def test_a_signal_leaves_no_partial_file_under_a_final_name(name, earlier, tmp_path):
     (tmp_path / "stall.py").write_text(STALLING_SINK)
     save(tmp_path / "c.toml", chain(3, 3) | {"sink": [NPY, {"plugin": "stall", "path": "b"}]})
@@ -183,7 +184,9 @@ def test_a_signal_leaves_no_partial_file_under_a_final_name(name, earlier, tmp_p
         cwd=tmp_path,
         stderr=subprocess.PIPE,
         text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=lambda: [
+            signal.signal(n, signal.SIG_DFL) for n in (signal.SIGINT, signal.SIGHUP)
+        ],
     ) as process:
         while not (tmp_path / "stalled").exists():
             assert process.poll() is None

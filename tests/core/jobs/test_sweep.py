@@ -10,6 +10,7 @@ import pytest
 
 import golaykit
 import slow
+from golaykit._jobs.sweep import drive
 from support import COMMAND, CONFIGS, chain, contents, save
 
 SAMPLES = chain(5, 3, seed=3) | {"sweep": {"samples": 40_000, "scores": ["pmepr"], "best": 2}}
@@ -97,6 +98,8 @@ def test_text_stays_text_in_the_table(cli):
             {"grid": {"code.mm": [1]}},
             "sweep.grid.code.mm: 'mm' is no key to sweep; did you mean 'm'?",
         ),
+        ({"samples": 5, "grid": {"code.linear": ["x0"]}}, "does not change a codebook"),
+        ({"grid": {k: {"from": 1, "to": 10**9} for k in ("code.m", "code.q")}}, "number of points"),
         ({"grid": {"code.m": 3}}, "must be a list of values"),
         ({"grid": {"code.m": [1], "code": {"m": [2]}}}, "is given twice"),
         ({"samples": "all"}, "the number of words is 75,937,500,000,000, above the limit"),
@@ -156,3 +159,30 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_files(undisturbed, tmp_pat
                 worker.kill()
                 worker.wait()
     assert contents(tmp_path / "out") == undisturbed
+
+
+def test_a_grid_with_no_valid_point_leaves_the_earlier_results(cli):
+    config = {"code": {"m": 2, "seed": 0}, "matrix": {"plugin": "dft"}}
+    sizes = {"matrix.size": {"from": 2, "to": 6, "step": 2}}
+    cli("sweep", save("s.toml", config | {"sweep": {"grid": sizes}}), "--workers", 1)
+    before = contents("out")
+    save("s.toml", config | {"sweep": {"grid": {"matrix.sise": [2]}}})
+    assert "did you mean 'size'?" in cli("sweep", "s.toml", status=2).err
+    assert contents("out") == before
+    cli("sweep", save("s.toml", config | {"sweep": {"grid": sizes, "best": 1}}), "--workers", 1)
+    assert [path.name for path in Path("out").glob("*.toml")] == ["s-best-1.toml"]
+
+
+def test_rows_of_a_file_that_has_changed_are_not_resumed(cli, monkeypatch):
+    def interrupt(*arguments):
+        raise KeyboardInterrupt
+
+    grid = {"matrix.path": ["h.txt"], "code.seed": {"from": 1, "to": 9}}
+    save("s.toml", chain({"plugin": "file"}, 2) | {"sweep": {"grid": grid}})
+    Path("h.txt").write_text("++\n+-")
+    with monkeypatch.context() as patch:
+        patch.setattr(drive, "_write", interrupt)
+        cli("sweep", "s.toml", "--workers", 1, status=130)
+    Path("h.txt").write_text("000\n012\n021")
+    assert cli("sweep", "s.toml", "--workers", 1, "--json").json["resumed_rows"] == 0
+    assert [row["length"] for row in table("out/s-sweep.csv")] == ["9"] * 9

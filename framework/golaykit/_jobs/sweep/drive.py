@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import csv
+import hashlib
+import io
 import itertools
 import json
 import shutil
+from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -18,14 +22,13 @@ from golaykit._base.progress import track
 from golaykit._base.version import __version__
 from golaykit._codebook.codebook import codebook_of
 from golaykit._config.build import assemble, build
-from golaykit._config.load import Config
 from golaykit._config.save import toml_text, toml_value
 from golaykit._files.csv_text import RESULTS_VERSION, csv_text
 from golaykit._files.staging import locked, staged, writing_in
 from golaykit._host.registry import Registry
 from golaykit._jobs.sweep.engines import results
 from golaykit._jobs.sweep.journal import Journal
-from golaykit._jobs.sweep.plan import Plan, identity, make_plan
+from golaykit._jobs.sweep.plan import Plan, make_plan
 from golaykit._jobs.sweep.work import Task
 
 
@@ -42,50 +45,70 @@ class SweepResult:
 
 
 def sweep(
-    config: Config, folder: Path, registry: Registry, workers: int, scheduler: str | None
+    path: Path, folder: Path, registry: Registry, workers: int, scheduler: str | None
 ) -> SweepResult:
     """Run or resume the `[sweep]` of a config."""
-    stem = config.stem or "sweep"
-    state = folder / f".{stem}-{identity(config)}.sweep"
-    with at(file=config.file), writing_in(folder):
-        plan = make_plan(config, registry, config.seed)
+    with at(file=str(path)), writing_in(folder):
+        plan = make_plan(path, registry)
         next(plan.tasks())  # What is refused outright should leave no folder behind.
+        state = folder / f".{path.stem}-{_digest(plan.table)}.sweep"
         state.mkdir(parents=True, exist_ok=True)
         with locked(state) as ours:
             if ours is False:
                 raise GolaykitError(f"this sweep is already running into {folder}")
             journal = Journal(state / "journal")
             plan, resumed = _fill(journal, plan, workers, scheduler)
-            result = _write(journal, plan, folder / stem, resumed)
+            reason = _why_nothing_is_valid(journal)
+            result = None if reason else _write(journal, plan, folder / path.stem, resumed)
         shutil.rmtree(state)
+        if result is None:
+            raise GolaykitError(f"no point of the grid is valid; the first: {reason}")
     return result
 
 
+def _digest(value: object) -> str:
+    return hashlib.sha256(repr((__version__, value)).encode()).hexdigest()[:16]
+
+
+def _tasks(plan: Plan) -> Iterator[Task]:
+    for pieces in plan.tasks():
+        labelled = [(piece, [*map(_cell, plan.values(piece.point))]) for piece in pieces]
+        yield Task(labelled, plan.scores, plan.rank_by, plan.best, plan.samples is not None)
+
+
 def _fill(journal: Journal, plan: Plan, workers: int, scheduler: str | None) -> tuple[Plan, int]:
-    """Run the tasks that the journal lacks. Its first entry keeps the seed, which may be drawn."""
-    done = resumed = 0
-    for done, entry in enumerate(journal.entries(), 1):
-        plan = attrs.evolve(plan, seed=entry["seed"]) if done == 1 else plan
-        resumed += entry.get("rows", 0)
-    if not done:
+    """Run the tasks that the journal lacks. Its first entry keeps the seed, which may be drawn.
+
+    A task holds every table that it needs. So an entry stands only if its task is still the same,
+    whichever file or plugin has changed since.
+    """
+    with closing(journal.entries()) as entries:
+        first = next(entries, None)
+    if first is None:
         journal.append({"seed": plan.seed})
-    tasks = (
-        Task(
-            [(piece, [*map(_cell, plan.values(piece.point))]) for piece in pieces],
-            plan.scores,
-            plan.rank_by,
-            plan.best,
-            plan.samples is not None,
-        )
-        for pieces in itertools.islice(plan.tasks(), max(0, done - 1), None)
-    )
+    else:
+        plan = attrs.evolve(plan, seed=first["seed"])
+    names = map(_digest, _tasks(plan))
+    standing = journal.entries(lambda entry: "seed" in entry or entry["task"] == next(names, None))
+    counts = [entry["rows"] for entry in itertools.islice(standing, 1, None)]
+    tasks, named = itertools.tee(itertools.islice(_tasks(plan), len(counts), None))
     total = None if isinstance(plan.samples, str) else plan.points * (plan.samples or 1)
     with track("Sweeping", total) as advance, closing(results(tasks, workers, scheduler)) as found:
-        advance(resumed)
-        for entry in found:
-            journal.append(entry)
+        advance(sum(counts))
+        for entry, task in zip(found, named, strict=True):
+            journal.append(entry | {"task": _digest(task)})
             advance(entry["rows"])
-    return plan, resumed
+    return plan, sum(counts)
+
+
+def _why_nothing_is_valid(journal: Journal) -> str | None:
+    reason = None
+    with closing(journal.entries()) as entries:
+        for entry in itertools.islice(entries, 1, None):
+            if entry["rows"] > entry["invalid"]:
+                return None
+            reason = reason or next(csv.reader(io.StringIO(entry["csv"])))[-1]
+    return reason
 
 
 def _cell(value: Any) -> object:
@@ -113,16 +136,24 @@ def _write(journal: Journal, plan: Plan, prefix: Path, resumed: int) -> SweepRes
             config = (
                 _word_config(plan, point, word) if plan.samples else assemble(plan.load(point))[1]
             )
-            config.setdefault("sink", [{"plugin": "npy", "path": f"{path.stem}.npy"}])
+            config["sink"] = [{"plugin": "npy", "path": f"{path.stem}.npy"}]
             comment = f"Number {rank} of a sweep, with {plan.rank_by} = {abs(cost):.7g}."
             staging.open(path).write(toml_text(config, comment).encode())
             score = abs(cost) if np.isfinite(cost) else None
             best.append({"config": path.name, "point": point, "score": score})
         about = {"format": "golaykit-sweep", "format_version": RESULTS_VERSION}
-        about |= {"golaykit": __version__, "seed": plan.seed, "config": plan.config.table}
+        about |= {"golaykit": __version__, "seed": plan.seed, "config": plan.table}
         about |= {"rows": rows, "invalid": invalid, "best": best}
         staging.open(named("-sweep.json")).write(json.dumps(about, indent=1, default=str).encode())
         files = list(staging.finish())
+    # What an earlier sweep of this name ranked lower would pass for a result of this one.
+    for rank in itertools.count(len(leaders) + 1):
+        stale = named(f"-best-{rank}.toml")
+        if not (
+            stale.is_file() and stale.read_bytes().startswith(b"# Number %d of a sweep" % rank)
+        ):
+            break
+        stale.unlink()
     return SweepResult(rows, invalid, resumed, plan.rank_by, best, files)
 
 

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import itertools
+import logging
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
@@ -82,6 +84,12 @@ def _on_cluster(tasks: Iterator[Task], address: str) -> Iterator[dict[str, Any]]
         import distributed
     dask: Any = distributed
     with ExitStack() as stack:
+        # A lost connection is reported once, below, and not also as Dask's own tracebacks.
+        for logger in map(
+            logging.getLogger, ("distributed", "distributed.client", "asyncio", "tornado")
+        ):
+            stack.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL)
         try:
             client = stack.enter_context(dask.Client(address, timeout=_CONNECT_SECONDS))
         except (OSError, ValueError, RuntimeError) as error:
@@ -89,6 +97,9 @@ def _on_cluster(tasks: Iterator[Task], address: str) -> Iterator[dict[str, Any]]
             raise GolaykitError(
                 f"cannot reach a Dask scheduler: {reason}", key="--scheduler"
             ) from None
+
+        if not client.nthreads():
+            print("The cluster has no workers yet; waiting for one.", file=sys.stderr)
 
         def submit(task: Task) -> Any:
             return client.submit(_checked_work, __version__, tuple(task), pure=False)
@@ -99,7 +110,9 @@ def _on_cluster(tasks: Iterator[Task], address: str) -> Iterator[dict[str, Any]]
             raise
         except Exception as error:
             reason = f"{type(error).__name__}: {' '.join(str(error).split())[:200]}"
-            cause = f"the cluster failed ({reason}); its workers need golaykit {__version__}"
+            cause = f"the cluster failed ({reason})"
+            if client.status == "running":
+                cause += f"; check that it is up, and that all of it has golaykit {__version__}"
             raise GolaykitError(f"{cause}; {_RESUME}", key="--scheduler") from error
 
 

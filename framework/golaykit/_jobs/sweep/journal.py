@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Generator
 from pathlib import Path
 from typing import Any
 
@@ -15,16 +15,18 @@ class Journal:
     def __init__(self, path: Path) -> None:
         self.path = path
 
-    def entries(self) -> Iterator[dict[str, Any]]:
-        """The whole entries. Once they are read, whatever a kill left half written is cut off."""
+    def entries(
+        self, holds: Callable[[dict[str, Any]], bool] = lambda entry: True
+    ) -> Generator[dict[str, Any], None, None]:
+        """The entries up to the first that is half written or no longer holds; the rest is cut."""
         with self.path.open("a+b") as stream:
             stream.seek(0)
             end = 0
             for line in stream:
-                if line != _line(line[9:-1]):
+                if line != _line(line[9:-1]) or not holds(entry := json.loads(line[9:])):
                     break
                 end += len(line)
-                yield json.loads(line[9:])
+                yield entry
             stream.truncate(end)
 
     def append(self, entry: dict[str, Any]) -> None:

@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 import copy
-import hashlib
 import itertools
 import math
 import re
 import typing
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import attrs
 
 from golaykit._base import limits
 from golaykit._base.errors import GolaykitError, at, brief, join_key, suggest
-from golaykit._base.version import __version__
 from golaykit._codebook.codebook import codebook_of
 from golaykit._config.build import assemble
-from golaykit._config.load import Config, from_table
+from golaykit._config.load import Config, from_table, read_table
 from golaykit._config.sections import Score, Sections
 from golaykit._host.bound import plain
 from golaykit._host.options import options_of, shape_of
@@ -28,6 +27,7 @@ MOST_POINTS = 10**7
 MOST_ROWS = 10**9
 _POINTS_A_TASK = 4
 _SYMBOLS_A_TASK = 2**18
+_NOT_OF_A_CODEBOOK = ("code.linear", "code.variable_order", "code.kind", "permutation")
 _STEP = re.compile(r"([A-Za-z_]\w*)|\[(\d{1,4})\]|\.(\d{1,4})\b|\.")
 
 
@@ -47,10 +47,11 @@ class Piece:
 class Plan:
     """A checked `[sweep]`."""
 
-    config: Config
+    table: Mapping[str, Any]
+    path: Path
     registry: Registry
     seed: int
-    grid: dict[str, list[Any]]
+    grid: dict[str, Sequence[Any]]
     samples: int | str | None
     scores: list[str]
     rank_by: str
@@ -70,11 +71,11 @@ class Plan:
 
     def load(self, point: int) -> Config:
         """The config of a point."""
-        table = copy.deepcopy({k: v for k, v in self.config.table.items() if k != "sweep"})
+        table = copy.deepcopy({k: v for k, v in self.table.items() if k not in ("sweep", "sink")})
         table["code"] = {"seed": self.seed, **table.get("code", {})}
         for key, value in zip(self.grid, self.values(point), strict=True):
             _assign(table, key, copy.deepcopy(value))
-        return attrs.evolve(from_table(table, self.config.path, self.registry, True), path=None)
+        return attrs.evolve(from_table(table, self.path, self.registry, True), path=None)
 
     def tasks(self) -> Iterator[list[Piece]]:
         pieces = itertools.chain.from_iterable(map(self._pieces, range(self.points)))
@@ -86,20 +87,17 @@ class Plan:
             config = self.load(point)
             if self.samples is None:
                 stranger = config.inputs or any(p.provider != BUILT_IN for p in config.plugins)
-                table = assemble(config)[1] if stranger else config.table
-                yield Piece(point, {key: value for key, value in table.items() if key != "sink"})
+                yield Piece(point, assemble(config)[1] if stranger else dict(config.table))
                 return
             book = codebook_of(config)
-            count = min(book.size, self.samples) if isinstance(self.samples, int) else book.size
-            advice = "ask for a number of samples"
-            limits.refuse_above(
-                MOST_ROWS, count, "the number of words", key="sweep.samples", advice=advice
-            )
         except GolaykitError as error:
             if not self.grid:
                 raise
             yield Piece(point, None, str(error))
             return
+        count = min(book.size, self.samples) if isinstance(self.samples, int) else book.size
+        what = "the number of words" + " at this rate for every point" * bool(self.grid)
+        limits.refuse_above(MOST_ROWS, count * self.points, what, key="sweep.samples")
         keys = ("code", "matrix", "link", "codebook")
         table = plain({key: getattr(config.sections, key) for key in keys})
         step = max(1, _SYMBOLS_A_TASK // max(book.length, 64))
@@ -109,58 +107,53 @@ class Plan:
             )
 
 
-def identity(config: Config) -> str:
-    """Names the work, so that a changed config, input or plugin never continues an old journal."""
-    digest = hashlib.sha256(
-        repr((__version__, config.table, [p[:4] for p in config.plugins])).encode()
-    )
-    for path in filter(lambda path: path.is_file(), config.inputs):
-        digest.update(path.read_bytes())
-    return digest.hexdigest()[:16]
-
-
-def make_plan(config: Config, registry: Registry, seed: int) -> Plan:
-    """Check the `[sweep]` of a config."""
+def make_plan(path: Path, registry: Registry) -> Plan:
+    """Check the `[sweep]` of a config. The rest is checked at each point, with its values."""
+    table = read_table(path)
+    own = {"sweep": table.get("sweep", {}), "code": table.get("code", {})}
+    config = from_table(own, path, registry)
     section = config.sections.sweep
     if section is None or not (section.grid or section.samples):
         raise GolaykitError("needs a grid, or samples, or both", key="sweep")
+    grid: dict[str, Sequence[Any]] = {}
     with at("sweep.grid"):
-        grid: dict[str, list[Any]] = {}
         for key, values in _flattened(section.grid or {}, ""):
             if grid.setdefault(key, values) is not values:
                 raise GolaykitError("is given twice", key=key)
+            if section.samples and key.startswith(_NOT_OF_A_CODEBOOK):
+                raise GolaykitError("does not change a codebook, so not its samples", key=key)
         limits.refuse_above(MOST_POINTS, math.prod(map(len, grid.values())), "the number of points")
     scores: list[str] = list(dict.fromkeys(section.scores or typing.get_args(Score)))
     rank_by = section.rank_by or scores[0]
     if rank_by not in scores:
         raise GolaykitError(f"{rank_by} is not among the scores", key="sweep.rank_by")
-    plan = Plan(config, registry, seed, grid, section.samples, scores, rank_by, section.best)
-    if isinstance(section.samples, int):
-        limits.refuse_above(
-            MOST_ROWS, plan.points * section.samples, "the number of rows", key="sweep"
-        )
-    return plan
+    return Plan(
+        table, path, registry, config.seed, grid, section.samples, scores, rank_by, section.best
+    )
 
 
-def _flattened(grid: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, list[Any]]]:
+def _flattened(grid: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Sequence[Any]]]:
     """TOML makes nested tables of an unquoted `code.m`, and one key of a quoted one."""
     for name, value in grid.items():
         key = join_key(prefix, str(name))
-        if isinstance(value, Mapping) and set(value) == {"from", "to"}:
-            first, last = value["from"], value["to"]
-            if not (type(first) is type(last) is int and 0 <= last - first < MOST_POINTS):
-                cause = f"needs integers with from <= to, less than {MOST_POINTS:,} apart"
-                raise GolaykitError(cause, key=key)
-            value = list(range(first, last + 1))
-        if isinstance(value, Mapping):
+        if isinstance(value, Mapping) and "from" not in value:
             yield from _flattened(value, key)
-        elif isinstance(value, list) and value:
-            with at(key):
-                _check_key(key)
-            yield key, value
-        else:
-            cause = f"must be a list of values or {{ from = ..., to = ... }}, not {brief(value)}"
-            raise GolaykitError(cause, key=key)
+            continue
+        with at(key):
+            _check_key(key)
+            if not (isinstance(value, Mapping) or (isinstance(value, list) and value)):
+                rule = "a list of values, or { from = ..., to = ... }"
+                raise GolaykitError(f"must be {rule}, not {brief(value)}")
+            values = _range(value) if isinstance(value, Mapping) else value
+        yield key, values
+
+
+def _range(span: Mapping[str, Any]) -> range:
+    first, last, step = span["from"], span.get("to", ""), span.get("step", 1)
+    whole = type(first) is type(last) is type(step) is int and set(span) <= {"from", "to", "step"}
+    if not (whole and step > 0 and 0 <= last - first < 2**62):
+        raise GolaykitError("a range has the integers from <= to, and perhaps a positive step")
+    return range(first, last + 1, step)
 
 
 def _steps(key: str) -> list[str | int]:
