@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from functools import cache
 from itertools import pairwise
@@ -62,3 +62,15 @@ def share(work: Callable[[int, int], None], count: int, *, worthwhile: bool = Tr
         helper.join()
     if failures:
         raise failures[0]
+
+
+def each(function: Callable[[Any], Any], items: Sequence[Any], worthwhile: bool) -> list[Any]:
+    """`function` of each item, in order, with the items shared among threads."""
+    results: list[Any] = [None] * len(items)
+
+    def work(start: int, stop: int) -> None:
+        for place in range(start, stop):
+            results[place] = function(items[place])
+
+    share(work, len(items), worthwhile=worthwhile)
+    return results

@@ -89,11 +89,11 @@ class SoftDecoder:
 
         `energy` is that of what was received, and `strength` that of the channel's gains.
         """
-        energy, strength = (np.broadcast_to(x, len(values)) for x in (energy, strength))
         real = values.real if self._numbering.q == 2 else values
         guess = self._first(real)
         if not (judge or self._second):
             return guess, np.zeros(len(values), bool)
+        energy, strength = (np.broadcast_to(x, len(values)) for x in (energy, strength))
         sure = self._is_sure(values, guess, energy, strength)
         if self._second is None:
             return guess, sure
@@ -115,12 +115,16 @@ class SoftDecoder:
         return guess, sure
 
     def _against_every_word(self, values: Array) -> Guess:
-        """For a tiny codebook: one matrix product, with each word's constant left to rounding."""
-        q = self._numbering.q
-        sums = np.ascontiguousarray(values, self.dtype) @ self._words
-        fits = linear.best_projection(sums, q)
-        best, batch = fits.argmax(axis=1), np.arange(len(values))
-        numbers = best * q + linear.nearest(sums[batch, best], q)
+        """For a tiny codebook: one matrix product, and rounding for what `_words` leaves out."""
+        q, batch = self._numbering.q, np.arange(len(values))
+        parts = len(self._words)
+        split = values.reshape(len(values), -1, parts).transpose(2, 0, 1)
+        sums = np.ascontiguousarray(split, self.dtype) @ self._words
+        fits = linear.best_projection(sums, q).sum(axis=0)
+        best = fits.argmax(axis=1)
+        digits = linear.nearest(sums[:, batch, best], q)
+        digits[1:] = (digits[1:] - digits[0]) % q
+        numbers = best * q**parts + q ** np.arange(parts) @ digits
         return Guess(np.where(numbers < self._messages, numbers, -1), fits[batch, best], fits)
 
     def _in_every_coset(self, values: Array, exact: bool) -> Guess:
@@ -192,8 +196,12 @@ class SoftDecoder:
 
     @cached_property
     def _words(self) -> Array:
-        numbers = np.arange(0, self._messages, self._numbering.q).astype(self._numbering.dtype)
-        return self._conjugated(self._numbering.words(numbers))
+        """(parts, L / parts, words): split by y_0, without l_0; or whole, without the constant."""
+        size, q = self._numbering.order, self._numbering.q
+        parts = size if self._messages % q**size == 0 else 1
+        numbers = np.arange(0, self._messages, q**parts).astype(self._numbering.dtype)
+        words = self._conjugated(self._numbering.words(numbers))
+        return words.reshape(-1, parts, len(numbers)).swapaxes(0, 1).copy()
 
     @cached_property
     def _leaders(self) -> Array:
