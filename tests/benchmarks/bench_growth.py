@@ -21,7 +21,12 @@ Path("c.toml").write_text(toml_text(chain(5, 3)))
 
 # Name, the two sizes n, how many times larger the second is, and code that defines job().
 JOBS = [
-    ("Generate", (23, 27), 16, "code = golaykit.build(chain(2, n))\ndef job(): code.phases"),
+    (
+        "Generate",
+        (23, 27),
+        16,
+        "code = golaykit.build(chain(2, n))\ncode[...]\ndef job(): code[...]",
+    ),
     (
         "Prove",
         (8, 10),

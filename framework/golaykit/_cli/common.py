@@ -59,7 +59,7 @@ def verb(function: Callable[..., Outcome]) -> click.Command:
     def callback(plugin_files: Sequence[Path], as_json: bool, debug: bool, **values: Any) -> None:
         try:
             # Whatever a plugin prints must not get into the result.
-            with redirect_stdout(sys.stderr), _session() as notes:
+            with redirect_stdout(sys.stderr), _attended() as notes:
                 registry = Registry()
                 for file in plugin_files:
                     registry.add_file(file)
@@ -109,7 +109,7 @@ class _Notes(logging.Handler):
 
 
 @contextmanager
-def _session() -> Iterator[list[str]]:
+def _attended() -> Iterator[list[str]]:
     """Show progress, collect what the readers inferred, and clean up on a signal as on Ctrl-C."""
     logger, notes = logging.getLogger("golaykit"), _Notes()
     with ExitStack() as stack, showing_progress(), needing_extras():

@@ -107,8 +107,11 @@ def _best_plan(tables: Sequence[IntArray], shape: tuple[int, ...]) -> _Plan:
     # Planning is itself work, so try a few widths, around the square root for small sums.
     target = min(4096, math.isqrt(total))
     splits.sort(key=lambda split: abs(math.log(math.prod(shape[split:]) / target)))
-    plans = [_plan(tables, masks, shape, split) for split in splits[: 3 if total > 2**20 else 1]]
-    return min(plans, key=lambda plan: plan.cost)
+    best = _plan(tables, masks, shape, splits[0])
+    # One group with few patterns costs 3 passes a symbol, and no other width can do much better.
+    for split in splits[1:3] if total > 2**20 and best.cost > 3.5 * total else ():
+        best = min(best, _plan(tables, masks, shape, split), key=lambda plan: plan.cost)
+    return best
 
 
 def _plan(
@@ -118,8 +121,12 @@ def _plan(
     rows, width = math.prod(shape[:split]), math.prod(shape[split:])
     all_high = (1 << split) - 1
 
+    counts: dict[int, int] = {}
+
     def count(mask: int) -> int:
-        return math.prod([shape[axis] for axis in range(split) if mask >> axis & 1])
+        if mask not in counts:
+            counts[mask] = math.prod([shape[axis] for axis in range(split) if mask >> axis & 1])
+        return counts[mask]
 
     groups: list[tuple[int, list[IntArray]]] = []
     looked_up = 0

@@ -1,4 +1,4 @@
-"""Arrays in NumPy, MATLAB and JSON files."""
+"""Arrays in NumPy and JSON files."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from golaykit._base import limits
 from golaykit._base.arrays import Array
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._files import cells
-from golaykit._files.table import MOST_ENTRIES, MOST_FILE_BYTES, Table, check_version
+from golaykit._files.table import MOST_FILE_BYTES, Table, check_version
 
 # Of the arrays that describe one code, in order of preference.
 _MAIN_NAMES = ("phases", "symbols", "signs", "matrix", "sequences", "data")
@@ -36,34 +36,6 @@ def npz_tables(content: bytes) -> list[Table]:
         unpacked = sum(entry.file_size for entry in entries)
         limits.refuse_above(MOST_FILE_BYTES, unpacked, "the unpacked size in bytes")
         return _named({e.filename[:-4]: _load_npy(archive.read(e)) for e in entries})
-
-
-def mat_tables(content: bytes) -> list[Table]:
-    import scipy.io
-
-    if content.startswith(b"MATLAB 7.3"):
-        raise GolaykitError("MATLAB's format 7.3 is not read; save the file with -v7")
-    with _damage("MATLAB"):
-        listed = scipy.io.whosmat(io.BytesIO(content))
-        numeric = [(n, shape) for n, shape, kind in listed if kind.startswith(_MAT_NUMBERS)]
-        entries = sum(math.prod(shape) for _, shape in numeric)
-        limits.refuse_above(MOST_ENTRIES, entries, "the number of entries")
-        names = [name for name, _ in numeric]
-        found = scipy.io.loadmat(io.BytesIO(content), variable_names=names)
-        return _named({key: array for n in names for key, array in _mat_arrays(n, found[n])})
-
-
-def _mat_arrays(name: str, value: Array) -> Iterator[tuple[str, Array]]:
-    """The numeric arrays in a variable, which may be a struct or a cell array."""
-    if value.dtype.kind in "biufc":
-        yield name, value
-    for i, item in enumerate(value.flat if value.dtype.kind in "OV" else ()):
-        parts = {f".{field}": item[field] for field in value.dtype.names or ()} or {"": item}
-        for field, part in parts.items():
-            if isinstance(part, np.ndarray):
-                yield from _mat_arrays(
-                    name + (f"{{{i + 1}}}" if value.size > 1 else "") + field, part
-                )
 
 
 def parse_json(text: str) -> Any:
@@ -93,9 +65,6 @@ def json_tables(document: Any) -> list[Table]:
         arrays = {"symbols": arrays["real"] + 1j * arrays["imag"]}
     scalars = {k: np.array(v) for k, v in document.items() if type(v) is int and abs(v) < 2**31}
     return _named(arrays | scalars)
-
-
-_MAT_NUMBERS = ("double", "single", "int", "uint", "logical", "struct", "cell")
 
 
 def _named(arrays: dict[str, Array]) -> list[Table]:

@@ -14,7 +14,7 @@ from golaykit._algebra.inference import infer_matrix
 from golaykit._base import limits
 from golaykit._base.arrays import as_integer
 from golaykit._base.errors import GolaykitError, at, brief
-from golaykit._files import containers, hardware
+from golaykit._files import containers, hardware, matlab
 from golaykit._files.layouts import text_tables
 from golaykit._files.table import MOST_FILE_BYTES, MOST_TEXT_BYTES, Table, read_stamp
 from golaykit._files.text import decode_text, read_bytes
@@ -34,12 +34,12 @@ def read_tables(path: Path, *, square: bool) -> list[Table]:
         if content.startswith(b"PK\x03\x04"):
             return containers.npz_tables(content)
         if content.startswith(b"MATLAB") and content[126:128] in (b"IM", b"MI"):
-            return containers.mat_tables(content)
+            return containers.npz_tables(matlab.as_npz(content))
         limits.refuse_above(MOST_TEXT_BYTES, len(content), "the size of the text in bytes")
         text = decode_text(content)
         if "\0" in text:
             if path.suffix == ".mat":
-                return containers.mat_tables(content)
+                return containers.npz_tables(matlab.as_npz(content))
             raise GolaykitError("it is not text, NumPy or MATLAB data; name raw IQ .cf32 or .sc16")
         if text.startswith(("% golaykit LaTeX", "<!DOCTYPE html")):
             raise GolaykitError("it is a page to be read by people, not a data format")

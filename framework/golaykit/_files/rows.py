@@ -17,11 +17,12 @@ from golaykit._files.lines import Line
 _LABEL = re.compile(
     r"""[^=:]{1,80}[=:](?:\s*+(?:np\.|numpy\.)?(?:array|[mM]atrix)\b)?
     |\s*+array\b
-    |"?[A-Za-z]{2,20}\ \d{1,6}"?[,;\t]      # Seq 1,
+    |"?[A-Za-z]{2,20}\ \d{1,6}"?[,;\t](?!\ ?"?[A-Za-z]{2})      # Seq 1,
     |\d{1,6}\)
     |[A-Za-z]\w{0,20}\s++(?=[-+]{3,}$)""",
     re.VERBOSE,
 )
+_HEADER = re.compile(r'[A-Za-z][\w ]*+(?:"?[,;\t] ?"?[A-Za-z][\w ]*+)++')
 _SIGNS = re.compile(r"[-+]{2,}+(?:\s++[-+]{2,}+)*+")
 _RULE = re.compile(r"[+|:= ]?(?:\s*+[-=_*]{2,}+[+|: ]{0,3}+)++")
 _GROUPED_DIGITS = re.compile(r"(?:[0-9]{4,}+ ++)++[0-9]++")
@@ -86,8 +87,10 @@ def _items(lines: list[Line]) -> list[Row | Words]:
         else:
             found = cells.split(text)
         numbers = [cell for cell in found if not isinstance(cell, str)]
-        if len(numbers) < len(found) and not re.search("[-+0-9]", text):
-            # In a header such as `I,Q` the I is a name.
+        if len(numbers) < len(found) and (
+            not re.search("[-+0-9]", text) or _HEADER.fullmatch(text)
+        ):
+            # In a header such as `I,Q` or `chip 1,chip 2` all is name.
             found, numbers = [*map(str, found)], []
         # A name may stand before the numbers or after them.
         ends = [cell for cell in found[:1] + found[-1:] if isinstance(cell, str)]

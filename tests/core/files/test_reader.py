@@ -54,6 +54,7 @@ def read(tmp_path, content, name="m.txt", **options):
         PLAIN.replace("1", "1.000e+00").replace(" ", ", "),
         PLAIN.replace("1", "0.5"),
         "a,b,c,d\n" + PLAIN.replace(" ", ","),
+        "chip 1,chip 2,chip 3,chip 4\n" + PLAIN.replace(" ", ","),
         "0,1,2,3\n" + PLAIN.replace(" ", ","),
         ",0,1,2,3\n0,1,1,1,-1\n1,1,-1,1,1\n2,1,-1,-1,-1\n3,1,1,-1,1\n",
         "".join(f"r{i}: {line}\n" for i, line in enumerate(PLAIN.splitlines())),
@@ -181,15 +182,23 @@ def test_two_butson_readings_ask_for_q(tmp_path):
     assert read(tmp_path, text, q=12) == ([[0, 9], [9, 0]], 12)
 
 
+@pytest.mark.parametrize("place", [128, 145, 176, 177])
+def test_a_damaged_mat_file_gets_a_message_even_if_scipy_crashes(place, tmp_path):
+    stream = io.BytesIO()
+    scipy.io.savemat(stream, {"H": SIGNS})
+    content = bytearray(stream.getvalue())
+    content[place] = 0x7B
+    assert "not a readable MATLAB file" in refusal(read, tmp_path, bytes(content))
+
+
 def test_a_pickle_is_never_loaded(tmp_path):
     np.save(tmp_path / "m.npy", np.array([[{}, {}], [{}, {}]]))
     assert "holds object, not numbers" in refusal(golaykit.read_matrix, tmp_path / "m.npy")
 
 
 def test_damaged_files_give_a_matrix_or_a_message(tmp_path):
-    rng, npy, mat = random.Random(0), io.BytesIO(), io.BytesIO()
+    rng, npy = random.Random(0), io.BytesIO()
     np.save(npy, SIGNS)
-    scipy.io.savemat(mat, {"H": SIGNS})
     texts = [
         PLAIN,
         str(slow.symbols(F3, 3)),
@@ -197,7 +206,7 @@ def test_damaged_files_give_a_matrix_or_a_message(tmp_path):
         "E B 8 D",
         "+-\n++",
     ]
-    seeds = [npy.getvalue(), mat.getvalue(), *(text.encode() for text in texts)]
+    seeds = [npy.getvalue(), *(text.encode() for text in texts)]
     path, read_back = tmp_path / "m.dat", 0
     for _ in range(2500):
         content = bytearray(rng.choice(seeds))
