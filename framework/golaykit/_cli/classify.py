@@ -1,6 +1,5 @@
 """`golaykit classify`."""
 
-from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +9,7 @@ import click
 from golaykit._algebra.butson import ButsonMatrix
 from golaykit._base.errors import GolaykitError, at
 from golaykit._cli.common import Outcome, verb
-from golaykit._cli.text import facts, large, named_options
+from golaykit._cli.text import every_digit, facts, large, named_options
 from golaykit._config.load import load
 from golaykit._files.reader import matrix_tables, table_matrix
 from golaykit._host.registry import Registry
@@ -52,7 +51,7 @@ def command(registry: Registry, words: tuple[str, ...]) -> Outcome:
         }
         blocks.append(facts(text))
         exact = {
-            key: str(Decimal(getattr(found, key))) for key in ("automorphisms", "quadratic_terms")
+            key: every_digit(getattr(found, key)) for key in ("automorphisms", "quadratic_terms")
         }
         data.append(
             attrs.asdict(found) | exact | {"members": names, "size": first.size, "q": first.q}

@@ -1,6 +1,5 @@
 """`golaykit count`."""
 
-from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +7,7 @@ import attrs
 import click
 
 from golaykit._cli.common import PATH, Outcome, verb
-from golaykit._cli.text import columns, facts, large
+from golaykit._cli.text import columns, every_digit, facts, large
 from golaykit._config.load import load
 from golaykit._host.registry import Registry
 from golaykit._research.family import Count, families_of_each, family_of
@@ -61,6 +60,5 @@ def command(registry: Registry, configs: tuple[Path, ...], each: bool) -> Outcom
 
 
 def _data(count: Count) -> dict[str, Any]:
-    # `str` refuses integers of more than 4300 digits; Decimal does not.
     exact = ("quadratic_terms", "cosets", "sequences")
-    return attrs.asdict(count) | {key: str(Decimal(getattr(count, key))) for key in exact}
+    return attrs.asdict(count) | {key: every_digit(getattr(count, key)) for key in exact}

@@ -52,6 +52,13 @@ def ratio(value: float) -> str:
     return f"{value:.4f} ({abs(10 * math.log10(value)):.2f} dB)"
 
 
+def every_digit(number: int) -> str:
+    """An integer in full. `str` refuses more than 4300 digits; Decimal does not."""
+    from decimal import Decimal
+
+    return str(Decimal(number))
+
+
 def large(number: int) -> str:
     """An integer in full if that is short, else to four digits."""
     from decimal import Decimal

@@ -14,7 +14,15 @@ from numpy.typing import ArrayLike
 
 from golaykit._algebra.roots import unit_roots
 from golaykit._base import limits
-from golaykit._base.arrays import Array, FloatArray, IntArray, as_integer, as_integers, as_phases
+from golaykit._base.arrays import (
+    Array,
+    FloatArray,
+    IntArray,
+    as_integer,
+    as_integers,
+    as_phases,
+    phase_dtype,
+)
 from golaykit._base.errors import GolaykitError, at, brief
 from golaykit._codebook import hard
 from golaykit._codebook.numbering import Numbering
@@ -143,7 +151,7 @@ class Codebook:
         return twin
 
     def _words(self, numbers: Array) -> IntArray:
-        words = np.empty((len(numbers), self.length), np.min_scalar_type(self.q - 1))
+        words = np.empty((len(numbers), self.length), phase_dtype(self.q))
         for start in range(0, len(numbers), self._batch):
             span = slice(start, start + self._batch)
             words[span] = self._numbering.words(numbers[span])

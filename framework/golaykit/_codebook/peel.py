@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from golaykit._algebra.butson import dephase
-from golaykit._base.arrays import Array, FloatArray, IntArray
+from golaykit._base.arrays import Array, FloatArray, IntArray, phase_dtype
 from golaykit._codebook import linear
 from golaykit._codebook.hard import looks_butson, repair
 from golaykit._codebook.numbering import Cosets, Numbering
@@ -40,7 +40,7 @@ class Peeler:
         # Each guess lists the stages peeled so far, and then those of the axes of `rest`.
         orders = [[end, *(axis for axis in range(m) if axis != end)] for end in ends]
         stages = m - 1 - np.repeat(orders, count, axis=0)
-        links = np.zeros((len(stages), m - 1, size, size), np.min_scalar_type(self._q))
+        links = np.zeros((len(stages), m - 1, size, size), phase_dtype(self._q))
         for level in range(m - 1):
             width = self._width if level < m - 2 else min(64, max(self.guesses, self._width // 2))
             parents, neighbours, terms, rest = self._peel(rest, count, width)

@@ -102,16 +102,13 @@ class SoftDecoder:
         for start in range(0, len(doubtful), step):
             some = doubtful[start : start + step]
             again = self._second(real[some])
-            better = (again.numbers >= 0) & (
-                (again.fits >= guess.fits[some] * 0.99999) | (guess.numbers[some] < 0)
-            )
-            sure[some[better]] = self._is_sure(values[some], again, energy[some], strength[some])[
-                better
-            ]
-            guess.numbers[some[better]], guess.fits[some[better]] = (
-                again.numbers[better],
-                again.fits[better],
-            )
+            no_worse = (again.fits >= guess.fits[some] * 0.99999) | (guess.numbers[some] < 0)
+            better = (again.numbers >= 0) & no_worse
+            sure_again = self._is_sure(values[some], again, energy[some], strength[some])
+            taken = some[better]
+            sure[taken] = sure_again[better]
+            guess.numbers[taken] = again.numbers[better]
+            guess.fits[taken] = again.fits[better]
         return guess, sure
 
     def _against_every_word(self, values: Array) -> Guess:

@@ -25,7 +25,6 @@ from golaykit._base.errors import CheckFailedError, GolaykitError, at, describe_
 from golaykit._base.progress import track
 from golaykit._codebook.codebook import MAP_VERSION, Codebook
 from golaykit._files import hardware
-from golaykit._files.reader import IQ_SUFFIXES
 from golaykit._files.staging import atomic_file, require_space, staged
 from golaykit._files.table import FORMAT_VERSION
 
@@ -100,11 +99,6 @@ def sample_files(path: Path) -> list[Path]:
     return (
         [path.with_suffix(s) for s in hardware.SIGMF_SUFFIXES[::-1]] if is_sigmf(path) else [path]
     )
-
-
-def format_named_by(path: Path) -> str:
-    """The sample format that a raw file's suffix implies."""
-    return IQ_SUFFIXES.get(path.suffix.lower(), "cf32")
 
 
 def fingerprint(book: Codebook) -> str:

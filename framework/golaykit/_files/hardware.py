@@ -18,6 +18,13 @@ from golaykit._files.text import decode_text, read_bytes
 SAMPLE_TYPES: dict[str, np.dtype[Any]] = {"cf32": np.dtype("<f4"), "sc16": np.dtype("<i2")}
 SIGMF_TYPES = {"cf32_le": "cf32", "ci16_le": "sc16"}
 SIGMF_SUFFIXES = (".sigmf-meta", ".sigmf-data")
+IQ_SUFFIXES = dict.fromkeys((".cf32", ".fc32", ".cfile", ".iq"), "cf32")
+IQ_SUFFIXES |= dict.fromkeys((".sc16", ".cs16", ".ci16"), "sc16")
+
+
+def format_named_by(path: Path) -> str:
+    """The sample format that a raw file's suffix implies."""
+    return IQ_SUFFIXES.get(path.suffix.lower(), "cf32")
 
 
 def samples_from(content: bytes, sample_format: str) -> ComplexArray:

@@ -19,9 +19,6 @@ from golaykit._files.layouts import text_tables
 from golaykit._files.table import MOST_FILE_BYTES, MOST_TEXT_BYTES, Table, read_stamp
 from golaykit._files.text import decode_text, read_bytes
 
-IQ_SUFFIXES = dict.fromkeys((".cf32", ".fc32", ".cfile", ".iq"), "cf32")
-IQ_SUFFIXES |= dict.fromkeys((".sc16", ".cs16", ".ci16"), "sc16")
-
 
 def read_tables(path: Path, *, square: bool) -> list[Table]:
     """The arrays of numbers in a file. `square` says that text holds matrices."""

@@ -1,7 +1,9 @@
 """`golaykit verify FILE`: what somebody's sequences are.
 
-The layout follows from the shape by fixed rules, never from which layout would pass: a faulty
-code is often complementary when read another way. Such a reading is only mentioned.
+The layout follows from the shape by fixed rules, not from which layout would pass: a faulty code
+is often complementary when read another way, so such a reading is only mentioned. The proof
+settles just two things: whether a first row 0, 1, 2, ... is a header, and whether N^2 rows are
+a complete code.
 """
 
 from __future__ import annotations
@@ -28,7 +30,7 @@ from golaykit._base.arrays import Array, IntArray
 from golaykit._base.errors import GolaykitError, at
 from golaykit._config.load import RECORD_FORMAT, RECORD_SUFFIX
 from golaykit._files import hardware
-from golaykit._files.reader import IQ_SUFFIXES, read_tables
+from golaykit._files.reader import read_tables
 from golaykit._files.table import MOST_FILE_BYTES, Table
 from golaykit._files.text import read_bytes
 
@@ -96,11 +98,11 @@ def _recorded_output(path: Path) -> dict[str, Any]:
 
 
 def _tables(path: Path, recorded: dict[str, Any], shape: tuple[int, ...] | None) -> list[Table]:
-    if recorded.get("plugin") != "iq" and path.suffix.lower() not in IQ_SUFFIXES:
+    if recorded.get("plugin") != "iq" and path.suffix.lower() not in hardware.IQ_SUFFIXES:
         return read_tables(path, square=False)
     sample_format = recorded.get("format")
     if sample_format not in ("cf32", "sc16"):
-        sample_format = IQ_SUFFIXES.get(path.suffix.lower(), "cf32")
+        sample_format = hardware.format_named_by(path)
     with at(file=str(path)):
         content = read_bytes(path, MOST_FILE_BYTES)
         return hardware.iq_tables(content, sample_format, shape or tuple(recorded.get("shape", ())))
@@ -174,6 +176,11 @@ def _regrouped(found: Identity, phases: IntArray, values: Array) -> tuple[Identi
     return found, phases
 
 
+def _as_sets(array: Array) -> Array:
+    """With three axes: sets, members, positions."""
+    return array.reshape((1,) * (3 - array.ndim) + array.shape)
+
+
 def _noted(found: Identity, note: str) -> Identity:
     return attrs.evolve(found, notes=[*found.notes, note]) if note else found
 
@@ -191,7 +198,7 @@ def _best_reading(
 
 
 def _readings(array: Array, q: int | None, recorded_q: int | None) -> list[Reading]:
-    first_set = array.reshape(-1, *array.shape[-2:])[0] if array.ndim > 1 else array[None]
+    first_set = _as_sets(array)[0]
     ends = first_set[:, -1], first_set[:, 0]
     if q is None and recorded_q:
         with suppress(GolaykitError):
@@ -214,7 +221,7 @@ def _readings(array: Array, q: int | None, recorded_q: int | None) -> list[Readi
 
 def _judge(reading: Reading, recorded: dict[str, Any]) -> Identity:
     phases, q = reading.phases, reading.q
-    sets = phases.reshape((1,) * (3 - phases.ndim) + phases.shape)
+    sets = _as_sets(phases)
     rows, members, _ = sets.shape
     work = phases.size * len(conjugate_exponents(q))
     if recorded.get("zone"):
@@ -236,7 +243,7 @@ def _judge(reading: Reading, recorded: dict[str, Any]) -> Identity:
 def _measured(found: Identity, phases: IntArray) -> Identity:
     if phases.size > limits.RUN_PMEPR_SYMBOLS:
         return found
-    sets = phases.reshape((1,) * (3 - phases.ndim) + phases.shape)
+    sets = _as_sets(phases)
     if phases.ndim == 2 and len(phases) > 1 and zone_work(phases.shape, found.q) < 2**26:
         zoned = attrs.evolve(found.verification, zone=zero_zone(phases, found.q))
         found = attrs.evolve(found, verification=zoned)

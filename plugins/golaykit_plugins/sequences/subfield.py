@@ -5,7 +5,7 @@ import numpy as np
 
 from golaykit import Field, GolaykitError, SequenceSource, option
 from golaykit_plugins._field import prime_power, require_coprime
-from golaykit_plugins.sequences._base import AnyPrimeSequence
+from golaykit_plugins.sequences._base import AnyPrimeSequence, without_offset
 
 
 @attrs.frozen(kw_only=True)
@@ -51,7 +51,7 @@ class Subfield(AnyPrimeSequence):
             raise GolaykitError(cause, key="inner")
         _check(self.p, self.n, degree, self.r, "inner")
         # The function is 0 at 0, so 0 must be the symbol that a period is short of.
-        values = (inner.values - np.bincount(inner.values, minlength=p).argmin()) % p
+        values = without_offset(inner)
         z = field.power(field.trace(y, degree), self.r)
         return np.where(z == 0, 0, values[field.log(z) // ((field.order - 1) // period)])
 

@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 from golaykit import Field, GolaykitError, TwoLevelSequence, option
-from golaykit_plugins.sequences._base import AnyPrimeSequence
+from golaykit_plugins.sequences._base import AnyPrimeSequence, without_offset
 
 
 @attrs.frozen(kw_only=True)
@@ -56,6 +56,4 @@ class Values:
             if not re.fullmatch(r"[0-9\s,]*", values) or self.p > 10:
                 raise GolaykitError("as text it takes single digits; use a list", key="values")
             values = [int(digit) for digit in values if digit.isdigit()]
-        period = TwoLevelSequence(values, self.p).values
-        offset = np.bincount(period, minlength=self.p).argmin()
-        return TwoLevelSequence((period - offset) % self.p, self.p)
+        return TwoLevelSequence(without_offset(TwoLevelSequence(values, self.p)), self.p)

@@ -76,7 +76,8 @@ def _score(piece: Piece, names: list[str]) -> tuple[list[int], list[list[Any]]]:
         phases, q, words = check(code).code.phases.reshape(-1, code.length), code.q, [0]
     else:
         book = _codebook(json.dumps(piece.config))
-        words = _indices(piece, piece.samples, book.size)
+        seed = piece.config["code"]["seed"]
+        words = list(piece.samples) if piece.exhaustive else _drawn(seed, piece.samples, book.size)
         phases, q = book.word(np.array(words, book._numbering.dtype)), book.q
     columns: list[list[Any]] = [[phases.shape[1]] * len(words), [q] * len(words)]
     for name, values in zip(names, _measure(phases, q, names), strict=True):
@@ -104,11 +105,9 @@ def _codebook(config: str) -> Codebook:
     return codebook(json.loads(config))
 
 
-def _indices(piece: Piece, samples: range, size: int) -> list[int]:
-    if piece.exhaustive or piece.config is None:
-        return list(samples)
+def _drawn(seed: int, samples: range, size: int) -> list[int]:
     # 64 bits to spare make the bias of the remainder negligible.
     width = size.bit_length() // 64 + 2
-    rng = randomness.stream(piece.config["code"]["seed"], f"sweep {samples.start}")
+    rng = randomness.stream(seed, f"sweep {samples.start}")
     raw = rng.bit_generator.random_raw((len(samples), width)).astype("<u8")
     return [int.from_bytes(row.tobytes(), "little") % size for row in raw]
