@@ -20,9 +20,9 @@ _NAMES_OF = {
     "_analysis.pmepr": ("pmepr",),
     "_analysis.verify": ("Verification", "verify"),
     "_base.errors": ("GolaykitError", "PluginError"),
-    "_codebook.codebook": ("Codebook", "codebook"),
+    "_ofdm.codebook": ("Codebook", "codebook"),
     "_config.build": ("build",),
-    "_construction.code": ("Code",),
+    "_codes.code": ("Code",),
     "_files.reader": ("read_matrix",),
     "_host.direct": ("matrix", "sequence"),
     "_host.interfaces": (
@@ -36,7 +36,7 @@ _NAMES_OF = {
     ),
     "_host.options": ("option",),
     "_host.registry": ("Registry",),
-    "_jobs.run": ("RunResult", "run"),
+    "_run.run": ("RunResult", "run"),
     "_research.anf": ("anf",),
     "_research.classify": ("classify",),
     "_research.family": ("count",),
@@ -55,9 +55,8 @@ if TYPE_CHECKING:
     from golaykit._analysis.pmepr import pmepr
     from golaykit._analysis.verify import Verification, verify
     from golaykit._base.errors import GolaykitError, PluginError
-    from golaykit._codebook.codebook import Codebook, codebook
+    from golaykit._codes.code import Code
     from golaykit._config.build import build
-    from golaykit._construction.code import Code
     from golaykit._files.reader import read_matrix
     from golaykit._host.direct import matrix, sequence
     from golaykit._host.interfaces import (
@@ -71,12 +70,13 @@ if TYPE_CHECKING:
     )
     from golaykit._host.options import option
     from golaykit._host.registry import Registry
-    from golaykit._jobs.run import RunResult, run
+    from golaykit._ofdm.codebook import Codebook, codebook
     from golaykit._research.anf import anf
     from golaykit._research.classify import classify
     from golaykit._research.family import count
     from golaykit._research.polynomials import bijective_gbfs, interpolate, permutation_polynomials
     from golaykit._research.terms import quadratic_terms
+    from golaykit._run.run import RunResult, run
 else:
 
     def __getattr__(name: str) -> object:

@@ -12,9 +12,9 @@ from typing import Any
 
 import attrs
 
+from golaykit._authoring.conformance import CHECKS, Subject
 from golaykit._base.errors import GolaykitError
 from golaykit._host.registry import Registry, kind_of
-from golaykit._jobs.conformance import CHECKS, Subject
 
 __all__ = ["Check", "checks"]
 

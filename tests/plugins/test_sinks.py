@@ -14,7 +14,7 @@ import scipy.io
 
 import golaykit
 import slow
-from golaykit._construction import code as code_module
+from golaykit._codes import code as code_module
 from golaykit_plugins.sinks import _curves, _shared
 from support import chain, refusal, scrambled, tool
 

@@ -16,7 +16,7 @@ from golaykit._base import limits
 from golaykit._base.arrays import IntArray
 from golaykit._base.errors import CheckFailedError
 from golaykit._base.progress import track
-from golaykit._construction.code import Code
+from golaykit._codes.code import Code
 
 
 @attrs.frozen

@@ -10,7 +10,7 @@ from golaykit._algebra.roots import unit_roots
 from golaykit._analysis.verify import phases_and_alphabet
 from golaykit._base.arrays import ComplexArray
 from golaykit._base.errors import GolaykitError, at
-from golaykit._construction.code import Code
+from golaykit._codes.code import Code
 
 
 def matched_filter(

@@ -22,7 +22,7 @@ from golaykit._analysis.verify import phases_and_alphabet
 from golaykit._base import limits
 from golaykit._base.arrays import ComplexArray, FloatArray, IntArray
 from golaykit._base.threads import one_blas_thread
-from golaykit._construction.code import Code
+from golaykit._codes.code import Code
 
 _OVERSAMPLING = 4
 _REACH = 7

@@ -15,8 +15,8 @@ from golaykit._analysis.zone import zero_zone
 from golaykit._base import limits
 from golaykit._base.arrays import ComplexArray, IntArray, as_alphabet, as_phases
 from golaykit._base.errors import GolaykitError
-from golaykit._construction.code import Code
-from golaykit._construction.zcz import ZczCode
+from golaykit._codes.code import Code
+from golaykit._codes.zcz import ZczCode
 
 
 @attrs.frozen

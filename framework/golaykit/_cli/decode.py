@@ -6,8 +6,8 @@ from typing import Any
 from golaykit._base.errors import GolaykitError
 from golaykit._cli.common import Outcome, verb
 from golaykit._cli.modem import guarded_codebook, make_modem, modem_parameters
-from golaykit._codebook.transport import decode_file, is_sigmf, recorded_settings, sample_files
 from golaykit._host.registry import Registry
+from golaykit._ofdm.transport import decode_file, is_sigmf, recorded_settings, sample_files
 
 
 @verb

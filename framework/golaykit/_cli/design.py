@@ -9,9 +9,9 @@ from golaykit._base.errors import GolaykitError
 from golaykit._cli.common import PATH, Outcome, verb
 from golaykit._cli.text import columns
 from golaykit._config.save import toml_text
+from golaykit._design.design import design
 from golaykit._files.staging import atomic_file
 from golaykit._host.registry import Registry
-from golaykit._jobs.design import design
 
 
 @verb

@@ -10,8 +10,8 @@ from golaykit._base.errors import GolaykitError
 from golaykit._cli.common import Outcome, verb
 from golaykit._cli.modem import guarded_codebook, make_modem, modem_parameters
 from golaykit._cli.text import facts
-from golaykit._codebook.transport import encode_file, sample_files
 from golaykit._host.registry import Registry
+from golaykit._ofdm.transport import encode_file, sample_files
 
 
 @verb

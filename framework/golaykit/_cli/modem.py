@@ -9,11 +9,11 @@ import click
 
 from golaykit._base.errors import GolaykitError
 from golaykit._cli.common import PATH
-from golaykit._codebook.codebook import Codebook, codebook_of
-from golaykit._codebook.transport import Modem
 from golaykit._config.load import load
 from golaykit._files.hardware import format_named_by
 from golaykit._host.registry import Registry
+from golaykit._ofdm.codebook import Codebook, codebook_of
+from golaykit._ofdm.transport import Modem
 
 _PARAMETERS = (
     click.argument("config", type=PATH),

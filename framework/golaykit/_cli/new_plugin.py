@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
+from golaykit._authoring.scaffold import scaffold
 from golaykit._cli.common import PATH, Outcome, verb
 from golaykit._host.interfaces import HOOK_OF
 from golaykit._host.registry import Registry
-from golaykit._jobs.scaffold import scaffold
 
 
 @verb

@@ -6,7 +6,7 @@ import attrs
 
 from golaykit._cli.common import Outcome, verb
 from golaykit._host.registry import Registry
-from golaykit._jobs.reproduce import claims
+from golaykit._research.reproduce import claims
 
 
 @verb

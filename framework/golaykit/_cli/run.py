@@ -7,7 +7,7 @@ import click
 from golaykit._cli.common import PATH, Outcome, out_option, verb
 from golaykit._cli.text import facts, ratio
 from golaykit._host.registry import Registry
-from golaykit._jobs.run import run
+from golaykit._run.run import run
 
 
 @verb

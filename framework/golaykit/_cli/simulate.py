@@ -10,12 +10,12 @@ import numpy as np
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._cli.common import PATH, Outcome, out_option, verb
 from golaykit._cli.text import columns, facts
-from golaykit._codebook.codebook import codebook_of
-from golaykit._codebook.simulate import Simulation
 from golaykit._config.load import load
 from golaykit._files.staging import staged
 from golaykit._host.registry import Registry
-from golaykit._jobs.curves import write_curves
+from golaykit._ofdm.codebook import codebook_of
+from golaykit._ofdm.curves import write_curves
+from golaykit._ofdm.simulate import Simulation
 
 _MOST_LEVELS = 200
 

@@ -10,7 +10,7 @@ from golaykit._base.threads import core_count
 from golaykit._cli.common import PATH, Outcome, out_option, verb
 from golaykit._cli.text import facts
 from golaykit._host.registry import Registry
-from golaykit._jobs.sweep.drive import sweep
+from golaykit._sweep.drive import sweep
 
 
 @verb

@@ -9,7 +9,7 @@ from golaykit._base.errors import GolaykitError, brief
 from golaykit._cli.common import PATH, Outcome, verb
 from golaykit._cli.text import facts, ratio
 from golaykit._host.registry import Registry
-from golaykit._jobs.identify import identify
+from golaykit._verify.identify import identify
 
 _VERDICTS = {
     "pair": "a Golay complementary pair",

@@ -6,14 +6,14 @@ from functools import reduce
 from typing import Any
 
 from golaykit._base.errors import GolaykitError, at
+from golaykit._codes.chain import ChainCode
+from golaykit._codes.code import Code
+from golaykit._codes.golay import golay_code
+from golaykit._codes.product import MatrixCode, ProductCode, Recast
+from golaykit._codes.zcz import ZczCode
 from golaykit._config.chain import alphabet, build_chain
 from golaykit._config.load import Config, ConfigLike, load
 from golaykit._config.sections import CodeSection, FactorSection, Sections
-from golaykit._construction.chain import ChainCode
-from golaykit._construction.code import Code
-from golaykit._construction.golay import golay_code
-from golaykit._construction.product import MatrixCode, ProductCode, Recast
-from golaykit._construction.zcz import ZczCode
 from golaykit._host.bound import plain
 from golaykit._host.registry import Registry
 

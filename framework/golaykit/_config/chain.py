@@ -14,9 +14,9 @@ from golaykit._algebra.integers import digit_system
 from golaykit._base import limits, randomness
 from golaykit._base.arrays import IntArray, as_alphabet, as_phases, frozen
 from golaykit._base.errors import GolaykitError, at, brief
+from golaykit._codes.chain import Chain
+from golaykit._codes.product import widen
 from golaykit._config.sections import CodeSection, FactorSection, LinkSection
-from golaykit._construction.chain import Chain
-from golaykit._construction.product import widen
 from golaykit._host.bound import Bound, as_permutation, plain
 from golaykit._host.interfaces import Domain
 

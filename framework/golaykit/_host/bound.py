@@ -20,7 +20,7 @@ from golaykit._base import limits
 from golaykit._base.arrays import IntArray, as_integers
 from golaykit._base.errors import CheckFailedError, GolaykitError, PluginError, at, brief
 from golaykit._base.extras import needing_extras
-from golaykit._construction.code import Code, Selection
+from golaykit._codes.code import Code, Selection
 from golaykit._host.interfaces import Domain, Target
 from golaykit._host.options import option, options_of
 from golaykit._host.registry import BUILT_IN, Plugin

@@ -19,7 +19,7 @@ from golaykit._algebra.two_level import TwoLevelSequence
 from golaykit._analysis.verify import Verification
 from golaykit._base import randomness
 from golaykit._base.errors import GolaykitError
-from golaykit._construction.code import Code
+from golaykit._codes.code import Code
 
 hookimpl = pluggy.HookimplMarker("golaykit")
 """Marks a function as one of the four hooks."""

@@ -13,10 +13,10 @@ from golaykit._algebra.polynomial import Monomial, Polynomial, format_monomial
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray, as_integer
 from golaykit._base.errors import GolaykitError, brief
+from golaykit._codes.chain import ChainCode
+from golaykit._codes.code import Code
 from golaykit._config.build import build
 from golaykit._config.load import ConfigLike
-from golaykit._construction.chain import ChainCode
-from golaykit._construction.code import Code
 from golaykit._host.registry import Registry
 
 MOST_TERMS = 2**17

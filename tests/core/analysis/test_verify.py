@@ -6,7 +6,7 @@ import slow
 from golaykit._analysis.check import check
 from golaykit._analysis.one_pass import OnePass
 from golaykit._base import limits
-from golaykit._construction import code as code_module
+from golaykit._codes import code as code_module
 from support import chain, field, refusal, scrambled
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import golaykit
-from golaykit._jobs import reproduce
+from golaykit._research import reproduce
 from support import CONFIGS, chain, field, refusal, save, scrambled
 
 

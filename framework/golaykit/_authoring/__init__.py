@@ -1,0 +1,1 @@
+"""Tools for the authors of plugins: scaffolds and conformance checks."""

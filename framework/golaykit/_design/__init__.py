@@ -1,0 +1,1 @@
+"""Finding a construction for a size, a length and an alphabet."""

@@ -1,1 +1,0 @@
-"""Whole tasks that the command line offers."""

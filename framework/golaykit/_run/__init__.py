@@ -1,0 +1,1 @@
+"""The main task: from a config to checked files and their record."""

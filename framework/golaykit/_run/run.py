@@ -1,0 +1,181 @@
+"""The main job: build, check, write the sinks, and leave a record."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import math
+import os
+from functools import partial
+from pathlib import Path, PurePath, PureWindowsPath
+from typing import Any, BinaryIO, cast
+
+import attrs
+import numpy as np
+
+from golaykit._analysis.check import Checked, check
+from golaykit._analysis.pmepr import pmepr
+from golaykit._analysis.verify import Verification
+from golaykit._base import limits
+from golaykit._base.errors import CheckFailedError, GolaykitError, at, brief
+from golaykit._base.version import __version__
+from golaykit._codes.code import Code
+from golaykit._config.build import assemble
+from golaykit._config.load import (
+    RECORD_FORMAT,
+    RECORD_SUFFIX,
+    RECORD_VERSION,
+    Config,
+    ConfigLike,
+    load,
+)
+from golaykit._files.staging import Staging, require_space, staged
+from golaykit._host.bound import Bound, SinkKeys
+from golaykit._host.interfaces import Target
+from golaykit._host.registry import Registry
+
+
+@attrs.frozen
+class RunResult:
+    """What a run made."""
+
+    code: Code
+    verification: Verification
+    pmepr: float | None
+    """The largest among the members; None if the code is too large to measure in a run."""
+    files: tuple[Path, ...]
+    """What the sinks wrote."""
+    record: Path
+    """The run record; `run` takes it in place of a config."""
+
+
+def run(
+    config: ConfigLike,
+    out: str | os.PathLike[str] = "out",
+    *,
+    registry: Registry | None = None,
+) -> RunResult:
+    """Build a config's code, check it, and write its sinks and a run record under `out`.
+
+    Either every file appears, or none does and earlier outputs stay as they were.
+    """
+    loaded, folder = load(config, registry), Path(out)
+    code, resolved = assemble(loaded)
+    sinks = cast("list[Bound]", loaded.sections.sink or [])
+    with at(file=loaded.file):
+        symbols = math.prod(code._proof_set().shape)
+        advice = "golaykit.build gives any block of such a code"
+        what = "the number of symbols to check"
+        limits.refuse_above(limits.SYMBOLS_IN_RUN, symbols, what, key="code", advice=advice)
+        paths = _sink_paths(sinks, folder, loaded)
+        stem = loaded.stem or (paths[0].stem if paths else "run")
+        record = folder / (stem + RECORD_SUFFIX)
+        require_space(folder, sum(sink.bytes_needed(code) for sink in sinks))
+        with staged(folder) as staging:
+            checked = check(code)
+            if loaded.record and loaded.record["code"]["sha256"] != checked.sha256:
+                raise CheckFailedError(
+                    "nothing was written: the symbols differ from those of the record, "
+                    "so the record was edited or a plugin has changed"
+                )
+            outputs: list[dict[str, Any]] = []
+            for sink, path in zip(sinks, paths, strict=True):
+                part = sink.selection(checked.code)
+                opener = partial(_open, staging, folder, loaded)
+                sink.write(part, Target(path, opener, part, resolved, checked.verification))
+                outputs += _new_outputs(staging, folder, outputs, sink, part)
+            peak = _largest_pmepr(code)
+            document = _record(loaded, resolved, checked, peak, outputs)
+            staging.open(record).write(json.dumps(document, indent=1).encode() + b"\n")
+    files = tuple(folder / output["path"] for output in outputs)
+    return RunResult(code, checked.verification, peak, files, record)
+
+
+def _sink_paths(sinks: list[Bound], folder: Path, config: Config) -> list[PurePath]:
+    owners: dict[Path, str] = {}
+    paths = []
+    for sink in sinks:
+        text = cast(SinkKeys, sink.sink_keys).path
+        with at(f"{sink.key}.path"):
+            # Read as Windows would, so that a config means the same on every system.
+            typed = PureWindowsPath(text)
+            path = PurePath(typed.as_posix())
+            if not path.name or path.name == ".." or text[-1] in "/\\" or not text.isprintable():
+                raise GolaykitError(f"{brief(text)} does not name a file")
+            if typed.anchor:
+                raise GolaykitError(f"{brief(text)} is outside the output folder {folder}")
+            owner = owners.setdefault(_inside(folder, path, config), sink.key)
+            if owner != sink.key:
+                raise GolaykitError(f"{brief(text)} is also the path of {owner}")
+        paths.append(PurePath(os.path.normpath(path)))
+    return paths
+
+
+def _inside(folder: Path, path: PurePath, config: Config) -> Path:
+    """Where `path` really leads, links included, if it is a place that a sink may write."""
+    real = Path(os.path.realpath(folder / os.path.normpath(path)))
+    if not real.is_relative_to(os.path.realpath(folder)):
+        raise GolaykitError(f"{brief(str(path))} is outside the output folder {folder}")
+    if real.is_dir():
+        raise GolaykitError(f"{brief(str(path))} is a folder")
+    if any(real == source.resolve() for source in (config.path, *config.inputs) if source):
+        raise GolaykitError(f"{brief(str(path))} would overwrite an input of this run")
+    return real
+
+
+def _open(staging: Staging, folder: Path, config: Config, path: PurePath) -> BinaryIO:
+    _inside(folder, path, config)
+    return staging.open(folder / path)
+
+
+def _new_outputs(
+    staging: Staging, folder: Path, earlier: list[dict[str, Any]], sink: Bound, part: Code
+) -> list[dict[str, Any]]:
+    sample_format = getattr(sink.instance, "format", None)
+    return [
+        {
+            "path": path.relative_to(folder).as_posix(),
+            "plugin": sink.plugin.name,
+            "shape": list(part.shape),
+            "bytes": size,
+            "sha256": sha256,
+        }
+        | ({"format": sample_format} if isinstance(sample_format, str) else {})
+        for path, (size, sha256) in list(staging.finish().items())[len(earlier) :]
+    ]
+
+
+def _largest_pmepr(code: Code) -> float | None:
+    if math.prod(code.shape) > limits.RUN_PMEPR_SYMBOLS:
+        return None
+    return float(np.max(pmepr(code)))
+
+
+def _record(
+    config: Config,
+    resolved: dict[str, Any],
+    checked: Checked,
+    peak: float | None,
+    outputs: list[dict[str, Any]],
+) -> dict[str, Any]:
+    code = checked.code
+    return {
+        "format": RECORD_FORMAT,
+        "format_version": RECORD_VERSION,
+        "golaykit": __version__,
+        "config": resolved,
+        "plugins": [
+            {"name": name, "kind": kind, "provider": provider, "version": version}
+            for name, kind, provider, version in sorted({p[:4] for p in config.plugins})
+        ],
+        "inputs": (config.record["inputs"] if config.record else [])
+        + [
+            {"name": path.name, "sha256": hashlib.sha256(path.read_bytes()).hexdigest()}
+            for path in dict.fromkeys(config.inputs)
+            if path.is_file()
+        ],
+        "code": {"kind": code.kind, "shape": code.shape, "q": code.q, "sha256": checked.sha256},
+        "check": {key: getattr(checked.verification, key) for key in ("exact", "message", "zone")},
+        "pmepr": peak,
+        "outputs": outputs,
+    }

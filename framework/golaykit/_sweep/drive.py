@@ -1,0 +1,178 @@
+"""Running a sweep to its files."""
+
+from __future__ import annotations
+
+import csv
+import hashlib
+import io
+import itertools
+import json
+import shutil
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import attrs
+import numpy as np
+
+from golaykit._analysis.check import check
+from golaykit._base.errors import CheckFailedError, GolaykitError, at
+from golaykit._base.progress import track
+from golaykit._base.version import __version__
+from golaykit._config.build import assemble, build
+from golaykit._config.save import toml_text, toml_value
+from golaykit._files.csv_text import RESULTS_VERSION, csv_text
+from golaykit._files.staging import locked, staged, writing_in
+from golaykit._host.registry import Registry
+from golaykit._ofdm.codebook import codebook_of
+from golaykit._sweep.engines import results
+from golaykit._sweep.journal import Journal
+from golaykit._sweep.plan import Plan, make_plan
+from golaykit._sweep.work import Task
+
+
+@attrs.frozen
+class SweepResult:
+    """What a sweep made."""
+
+    rows: int
+    invalid: int
+    resumed_rows: int
+    rank_by: str
+    best: list[dict[str, Any]]
+    files: list[Path]
+
+
+def sweep(
+    path: Path, folder: Path, registry: Registry, workers: int, scheduler: str | None
+) -> SweepResult:
+    """Run or resume the `[sweep]` of a config."""
+    with at(file=str(path)), writing_in(folder):
+        plan = make_plan(path, registry)
+        next(plan.tasks())  # What is refused outright should leave no folder behind.
+        state = folder / f".{path.stem}-{_digest(plan.table)}.sweep"
+        state.mkdir(parents=True, exist_ok=True)
+        with locked(state) as ours:
+            if ours is False:
+                raise GolaykitError(f"this sweep is already running into {folder}")
+            journal = Journal(state / "journal")
+            plan, resumed = _fill(journal, plan, workers, scheduler)
+            reason = _why_nothing_is_valid(journal)
+            result = None if reason else _write(journal, plan, folder / path.stem, resumed)
+        shutil.rmtree(state)
+        if result is None:
+            raise GolaykitError(f"no point of the grid is valid; the first: {reason}")
+    return result
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(repr((__version__, value)).encode()).hexdigest()[:16]
+
+
+def _tasks(plan: Plan) -> Iterator[Task]:
+    for pieces in plan.tasks():
+        labelled = [(piece, [*map(_cell, plan.values(piece.point))]) for piece in pieces]
+        yield Task(labelled, plan.scores, plan.rank_by, plan.best, plan.samples is not None)
+
+
+def _fill(journal: Journal, plan: Plan, workers: int, scheduler: str | None) -> tuple[Plan, int]:
+    """Run the tasks that the journal lacks. Its first entry keeps the seed, which may be drawn.
+
+    A task holds every table that it needs. So an entry stands only if its task is still the same,
+    whichever file or plugin has changed since.
+    """
+    with closing(journal.entries()) as entries:
+        first = next(entries, None)
+    if first is None:
+        journal.append({"seed": plan.seed})
+    else:
+        plan = attrs.evolve(plan, seed=first["seed"])
+    names = map(_digest, _tasks(plan))
+    standing = journal.entries(lambda entry: "seed" in entry or entry["task"] == next(names, None))
+    counts = [entry["rows"] for entry in itertools.islice(standing, 1, None)]
+    tasks, named = itertools.tee(itertools.islice(_tasks(plan), len(counts), None))
+    total = None if isinstance(plan.samples, str) else plan.points * (plan.samples or 1)
+    with track("Sweeping", total) as advance, closing(results(tasks, workers, scheduler)) as found:
+        advance(sum(counts))
+        for entry, task in zip(found, named, strict=True):
+            journal.append(entry | {"task": _digest(task)})
+            advance(entry["rows"])
+    return plan, sum(counts)
+
+
+def _why_nothing_is_valid(journal: Journal) -> str | None:
+    reason = None
+    with closing(journal.entries()) as entries:
+        for entry in itertools.islice(entries, 1, None):
+            if entry["rows"] > entry["invalid"]:
+                return None
+            reason = reason or next(csv.reader(io.StringIO(entry["csv"])))[-1]
+    return reason
+
+
+def _cell(value: Any) -> object:
+    return value if type(value) in (int, str) else toml_value(value)
+
+
+def _write(journal: Journal, plan: Plan, prefix: Path, resumed: int) -> SweepResult:
+    def named(ending: str) -> Path:
+        return prefix.with_name(prefix.name + ending)
+
+    header = ["point", *plan.grid, *["word"][: bool(plan.samples)], "length", "q", *plan.scores]
+    rows = invalid = 0
+    leaders: list[tuple[float, int, int]] = []
+    with staged(prefix.parent) as staging:
+        table = staging.open(named("-sweep.csv"))
+        table.write(csv_text([[*header, "error"]]).encode())
+        for entry in itertools.islice(journal.entries(), 1, None):
+            table.write(entry["csv"].encode())
+            rows, invalid = rows + entry["rows"], invalid + entry["invalid"]
+            found = {(cost, point, int(word, 16)) for cost, point, word in entry["best"]}
+            leaders = sorted(found.union(leaders))[: plan.best]
+        best = []
+        for rank, (cost, point, word) in enumerate(leaders, 1):
+            path = named(f"-best-{rank}.toml")
+            config = (
+                _word_config(plan, point, word) if plan.samples else assemble(plan.load(point))[1]
+            )
+            config["sink"] = [{"plugin": "npy", "path": f"{path.stem}.npy"}]
+            comment = f"Number {rank} of a sweep, with {plan.rank_by} = {abs(cost):.7g}."
+            staging.open(path).write(toml_text(config, comment).encode())
+            score = abs(cost) if np.isfinite(cost) else None
+            best.append({"config": path.name, "point": point, "score": score})
+        about = {"format": "golaykit-sweep", "format_version": RESULTS_VERSION}
+        about |= {"golaykit": __version__, "seed": plan.seed, "config": plan.table}
+        about |= {"rows": rows, "invalid": invalid, "best": best}
+        staging.open(named("-sweep.json")).write(json.dumps(about, indent=1, default=str).encode())
+        files = list(staging.finish())
+    # What an earlier sweep of this name ranked lower would pass for a result of this one.
+    for rank in itertools.count(len(leaders) + 1):
+        stale = named(f"-best-{rank}.toml")
+        if not (
+            stale.is_file() and stale.read_bytes().startswith(b"# Number %d of a sweep" % rank)
+        ):
+            break
+        stale.unlink()
+    return SweepResult(rows, invalid, resumed, plan.rank_by, best, files)
+
+
+def _word_config(plan: Plan, point: int, index: int) -> dict[str, Any]:
+    """One word of a codebook as a chain of tables."""
+    book = codebook_of(plan.load(point))
+    numbering = book._numbering
+    coset, linear = (np.array([n], numbering.dtype) for n in divmod(index, numbering.coset_size))
+    (path,), (links,) = numbering.cosets(coset)
+
+    def matrix(table: Any) -> dict[str, Any]:
+        return {"plugin": "table", "q": book.q, "phases": table.tolist()}
+
+    code = {"kind": "sequence", "m": numbering.m, "q": book.q, "variable_order": path.tolist()}
+    config = {
+        "code": code | {"linear": numbering.linear_tables(linear)[0][path].tolist()},
+        "matrix": matrix(book._family.terms[0]),
+        "link": [{"index": k, "matrix": matrix(link)} for k, link in enumerate(links, 1)],
+    }
+    if not np.array_equal(check(build(config)).code.phases, book.word(index)):
+        raise CheckFailedError("nothing was written: a word's config does not give the word")
+    return config

@@ -1,0 +1,195 @@
+"""The rows of a sweep, cut into tasks that depend on the config and seed alone."""
+
+from __future__ import annotations
+
+import copy
+import itertools
+import math
+import re
+import typing
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from golaykit._base import limits
+from golaykit._base.errors import GolaykitError, at, brief, join_key, suggest
+from golaykit._config.build import assemble
+from golaykit._config.load import Config, from_table, read_table
+from golaykit._config.sections import Score, Sections
+from golaykit._host.bound import plain
+from golaykit._host.options import options_of, shape_of
+from golaykit._host.registry import BUILT_IN, Registry
+from golaykit._ofdm.codebook import codebook_of
+
+MOST_POINTS = 10**7
+MOST_ROWS = 10**9
+_POINTS_A_TASK = 4
+_SYMBOLS_A_TASK = 2**18
+_NOT_OF_A_CODEBOOK = ("code.linear", "code.variable_order", "code.kind", "permutation")
+_STEP = re.compile(r"([A-Za-z_]\w*)|\[(\d{1,4})\]|\.(\d{1,4})\b|\.")
+
+
+@attrs.frozen
+class Piece:
+    """Rows of one grid point. It needs no file and no outside plugin, so any worker will do."""
+
+    point: int
+    config: dict[str, Any] | None
+    reason: str = ""
+    """Why there is no config."""
+    samples: range | None = None
+    exhaustive: bool = False
+
+
+@attrs.frozen(eq=False)
+class Plan:
+    """A checked `[sweep]`."""
+
+    table: Mapping[str, Any]
+    path: Path
+    registry: Registry
+    seed: int
+    grid: dict[str, Sequence[Any]]
+    samples: int | str | None
+    scores: list[str]
+    rank_by: str
+    best: int
+
+    @property
+    def points(self) -> int:
+        return math.prod(map(len, self.grid.values()))
+
+    def values(self, point: int) -> list[Any]:
+        """The grid's values at a point; the last key varies fastest."""
+        values: list[Any] = []
+        for choices in reversed(self.grid.values()):
+            point, place = divmod(point, len(choices))
+            values.insert(0, choices[place])
+        return values
+
+    def load(self, point: int) -> Config:
+        """The config of a point."""
+        table = copy.deepcopy({k: v for k, v in self.table.items() if k not in ("sweep", "sink")})
+        table["code"] = {"seed": self.seed, **table.get("code", {})}
+        for key, value in zip(self.grid, self.values(point), strict=True):
+            _assign(table, key, copy.deepcopy(value))
+        return attrs.evolve(from_table(table, self.path, self.registry, True), path=None)
+
+    def tasks(self) -> Iterator[list[Piece]]:
+        pieces = itertools.chain.from_iterable(map(self._pieces, range(self.points)))
+        while task := list(itertools.islice(pieces, 1 if self.samples else _POINTS_A_TASK)):
+            yield task
+
+    def _pieces(self, point: int) -> Iterator[Piece]:
+        try:
+            config = self.load(point)
+            if self.samples is None:
+                stranger = config.inputs or any(p.provider != BUILT_IN for p in config.plugins)
+                yield Piece(point, assemble(config)[1] if stranger else dict(config.table))
+                return
+            book = codebook_of(config)
+        except GolaykitError as error:
+            if not self.grid:
+                raise
+            yield Piece(point, None, str(error))
+            return
+        count = min(book.size, self.samples) if isinstance(self.samples, int) else book.size
+        what = "the number of words" + " at this rate for every point" * bool(self.grid)
+        limits.refuse_above(MOST_ROWS, count * self.points, what, key="sweep.samples")
+        keys = ("code", "matrix", "link", "codebook")
+        table = plain({key: getattr(config.sections, key) for key in keys})
+        step = max(1, _SYMBOLS_A_TASK // max(book.length, 64))
+        for start in range(0, count, step):
+            yield Piece(
+                point, table, "", range(start, min(start + step, count)), count == book.size
+            )
+
+
+def make_plan(path: Path, registry: Registry) -> Plan:
+    """Check the `[sweep]` of a config. The rest is checked at each point, with its values."""
+    table = read_table(path)
+    own = {"sweep": table.get("sweep", {}), "code": table.get("code", {})}
+    config = from_table(own, path, registry)
+    section = config.sections.sweep
+    if section is None or not (section.grid or section.samples):
+        raise GolaykitError("needs a grid, or samples, or both", key="sweep")
+    grid: dict[str, Sequence[Any]] = {}
+    with at("sweep.grid"):
+        for key, values in _flattened(section.grid or {}, ""):
+            if grid.setdefault(key, values) is not values:
+                raise GolaykitError("is given twice", key=key)
+            if section.samples and key.startswith(_NOT_OF_A_CODEBOOK):
+                raise GolaykitError("does not change a codebook, so not its samples", key=key)
+        limits.refuse_above(MOST_POINTS, math.prod(map(len, grid.values())), "the number of points")
+    scores: list[str] = list(dict.fromkeys(section.scores or typing.get_args(Score)))
+    rank_by = section.rank_by or scores[0]
+    if rank_by not in scores:
+        raise GolaykitError(f"{rank_by} is not among the scores", key="sweep.rank_by")
+    return Plan(
+        table, path, registry, config.seed, grid, section.samples, scores, rank_by, section.best
+    )
+
+
+def _flattened(grid: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Sequence[Any]]]:
+    """TOML makes nested tables of an unquoted `code.m`, and one key of a quoted one."""
+    for name, value in grid.items():
+        key = join_key(prefix, str(name))
+        if isinstance(value, Mapping) and "from" not in value:
+            yield from _flattened(value, key)
+            continue
+        with at(key):
+            _check_key(key)
+            if not (isinstance(value, Mapping) or (isinstance(value, list) and value)):
+                rule = "a list of values, or { from = ..., to = ... }"
+                raise GolaykitError(f"must be {rule}, not {brief(value)}")
+            values = _range(value) if isinstance(value, Mapping) else value
+        yield key, values
+
+
+def _range(span: Mapping[str, Any]) -> range:
+    first, last, step = span["from"], span.get("to", ""), span.get("step", 1)
+    whole = type(first) is type(last) is type(step) is int and set(span) <= {"from", "to", "step"}
+    if not (whole and step > 0 and 0 <= last - first < 2**62):
+        raise GolaykitError("a range has the integers from <= to, and perhaps a positive step")
+    return range(first, last + 1, step)
+
+
+def _steps(key: str) -> list[str | int]:
+    if _STEP.sub("", key) or not key[:1].isalpha():
+        raise GolaykitError("is not a config key such as code.m or link[0].left.poly")
+    return [name or int(a or b) for name, a, b in _STEP.findall(key) if name or a or b]
+
+
+def _check_key(key: str) -> None:
+    """A misspelt key would spoil every row. Only a plugin's options may vary by point."""
+    annotation: Any = Sections
+    for step in _steps(key):
+        shape, arguments = shape_of(annotation)
+        if shape == "section":
+            options = {
+                k: o for k, o in options_of(arguments[0]).items() if k not in ("sweep", "sink")
+            }
+            if step not in options:
+                raise GolaykitError(f"{step!r} is no key to sweep; {suggest(str(step), options)}")
+            annotation = options[str(step)].type
+        elif shape == "list" and isinstance(step, int):
+            annotation = arguments[0]
+        elif shape in ("source", "union"):
+            return
+        else:
+            raise GolaykitError(f"the config has no {step!r} there")
+
+
+def _assign(table: dict[str, Any], key: str, value: Any) -> None:
+    *path, last = _steps(key)
+    holder: Any = table
+    try:
+        for step in path:
+            if isinstance(step, str) and isinstance(holder.setdefault(step, {}), str):
+                holder[step] = {"plugin": holder[step]}
+            holder = holder[step]
+        holder[last] = value
+    except (AttributeError, IndexError, KeyError, TypeError):
+        raise GolaykitError("the config has no such place", key=key) from None

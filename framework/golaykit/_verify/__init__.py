@@ -1,0 +1,1 @@
+"""The verdict on the sequences in somebody's files."""
