@@ -13,7 +13,7 @@ from golaykit._base.arrays import IntArray, as_alphabet, as_phases, frozen
 from golaykit._base.errors import GolaykitError
 
 # Multiplications in the proof by Gram matrices: order^3 for each conjugate.
-_MOST_PROOF_WORK = 2**39
+_MAX_PROOF_WORK = 2**39
 _SMALL_PROOF_WORK = 2**21
 
 
@@ -90,7 +90,7 @@ def skew_rows(phases: IntArray, q: int) -> tuple[int, int] | None:
             first, second = divmod(int(skew.argmax()), len(table))
             return first, second
         what = f"the work of proving this matrix Butson (order^3 x {len(exponents)} conjugates)"
-        limits.refuse_above(_MOST_PROOF_WORK, work, what)
+        limits.refuse_above(_MAX_PROOF_WORK, work, what)
     return None
 
 

@@ -16,8 +16,8 @@ from typing import NamedTuple, NoReturn, TypeAlias
 from golaykit._base import limits
 from golaykit._base.errors import GolaykitError, brief
 
-_MOST_DIGITS = 100
-_MOST_EXPONENT_BITS = 4096
+_MAX_DIGITS = 100
+_MAX_EXPONENT_BITS = 4096
 
 
 class Name(NamedTuple):
@@ -142,8 +142,8 @@ class _Parser:
 
     def _atom(self) -> Node:
         token = self._next
-        if token.kind in ("integer", "name") and len(token.text) > _MOST_DIGITS:
-            self._fail(f"a number has more than {_MOST_DIGITS} digits", token.position)
+        if token.kind in ("integer", "name") and len(token.text) > _MAX_DIGITS:
+            self._fail(f"a number has more than {_MAX_DIGITS} digits", token.position)
         if token.kind == "integer":
             return int(self._take().text)
         if token.kind == "name":
@@ -167,15 +167,15 @@ class _Parser:
             return sum(sign * self._integer_value(term, position) for sign, term in node.terms)
         if isinstance(node, Product):
             factors = [self._integer_value(factor, position) for factor in node.factors]
-            if sum(factor.bit_length() for factor in factors) <= _MOST_EXPONENT_BITS:
+            if sum(factor.bit_length() for factor in factors) <= _MAX_EXPONENT_BITS:
                 return math.prod(factors)
         elif isinstance(node, Power) and node.exponent >= 0:
             base = self._integer_value(node.base, position)
-            if base.bit_length() * node.exponent <= _MOST_EXPONENT_BITS:
+            if base.bit_length() * node.exponent <= _MAX_EXPONENT_BITS:
                 return base**node.exponent
         else:
             self._fail("an exponent must be an integer", position)
-        self._fail(f"an exponent has more than {_MOST_EXPONENT_BITS} bits", position)
+        self._fail(f"an exponent has more than {_MAX_EXPONENT_BITS} bits", position)
 
     def _take(self) -> _Token:
         token, self._next = self._next, next(self._tokens)

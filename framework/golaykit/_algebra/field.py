@@ -13,7 +13,7 @@ from golaykit._algebra.expression import Name, Node, Power, Product, Sum
 from golaykit._algebra.integers import is_prime
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray, as_integer, frozen
-from golaykit._base.errors import GolaykitError, at, brief
+from golaykit._base.errors import GolaykitError, brief, located_at
 
 
 class Field:
@@ -43,7 +43,7 @@ class Field:
         if not is_prime(p):
             raise GolaykitError(f"{p} is not a prime", key="p")
         self._p, self._n = p, n
-        with at("modulus"):
+        with located_at("modulus"):
             self._modulus = (
                 moduli.default_modulus(p, n)
                 if modulus is None
@@ -52,7 +52,7 @@ class Field:
             self._primitive = moduli.primitive_element(p, self._modulus)
         self._basis = tuple(p**i for i in range(n))
         if basis is not None:
-            with at("basis"):
+            with located_at("basis"):
                 self._use_basis(basis)
 
     @property

@@ -18,7 +18,7 @@ from golaykit._base.errors import GolaykitError, brief
 Monomial: TypeAlias = tuple[tuple[int, int], ...]
 Polynomial: TypeAlias = dict[Monomial, int]
 
-_MOST_PRODUCTS = 2**20
+_MAX_PRODUCTS = 2**20
 
 
 def expand(text: str, names: Mapping[str, int], q: int, radix: int | None = None) -> Polynomial:
@@ -136,7 +136,7 @@ class _Expander:
     def _multiply(self, left: Polynomial, right: Polynomial) -> Polynomial:
         self._products += max(1, len(left) * len(right))
         what = "the number of products in the expanded expression"
-        limits.refuse_above(_MOST_PRODUCTS, self._products, what)
+        limits.refuse_above(_MAX_PRODUCTS, self._products, what)
         product: Polynomial = {}
         for first, a in left.items():
             for second, b in right.items():

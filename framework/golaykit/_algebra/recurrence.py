@@ -11,8 +11,8 @@ from golaykit._base import limits
 from golaykit._base.arrays import IntArray, as_alphabet, as_phases
 from golaykit._base.errors import GolaykitError
 
-_MOST_COMPLEXITY = 2**15
-_MOST_TRACE_WORK = 2**29
+_MAX_COMPLEXITY = 2**15
+_MAX_TRACE_WORK = 2**29
 
 
 def linear_complexity(values: ArrayLike, p: int = 2) -> int:
@@ -41,7 +41,7 @@ def trace_representation(values: ArrayLike, p: int = 2, modulus: str | None = No
     for i in range(1, n):
         leaders = leaders[leaders * p**i % size >= leaders]
     what = "the work of finding the trace terms (linear complexity x cosets)"
-    limits.refuse_above(_MOST_TRACE_WORK, len(connection) * len(leaders), what)
+    limits.refuse_above(_MAX_TRACE_WORK, len(connection) * len(leaders), what)
     # values[i] = sum_r c_r alpha^(ri) over the r for which alpha^-r is a root of the connection
     # polynomial. Partial fractions of the generating function give c_r (Forney's formula).
     exponents = leaders[_horner(field, connection, field.powers[-leaders]) == 0]
@@ -81,7 +81,7 @@ def _connection(period: IntArray, p: int) -> IntArray:
     follows the complexity and not the period.
     """
     size = len(period)
-    most = min(size, _MOST_COMPLEXITY)
+    most = min(size, _MAX_COMPLEXITY)
     backwards = np.resize(period, 2 * most + 1)[::-1].astype(float)
     current, before = np.zeros(most + 1), np.ones(1)
     current[0] = 1
@@ -92,7 +92,7 @@ def _connection(period: IntArray, p: int) -> IntArray:
             earlier = current[: length + 1].copy()
             if 2 * length <= i:
                 what = "the linear complexity, at the least,"
-                limits.refuse_above(_MOST_COMPLEXITY, i + 1 - length, what)
+                limits.refuse_above(_MAX_COMPLEXITY, i + 1 - length, what)
             span = current[gap : gap + len(before)]
             span += (-error * scale % p) * before
             span -= p * np.floor(span / p)
@@ -105,7 +105,7 @@ def _connection(period: IntArray, p: int) -> IntArray:
                 break
     else:
         if not _annihilates(current[: length + 1], period, p):
-            raise GolaykitError(f"the linear complexity is above the limit of {_MOST_COMPLEXITY:,}")
+            raise GolaykitError(f"the linear complexity is above the limit of {_MAX_COMPLEXITY:,}")
     return current[: length + 1].astype(np.int64)
 
 

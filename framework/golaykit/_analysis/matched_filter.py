@@ -9,7 +9,7 @@ from golaykit._algebra.inference import as_numbers
 from golaykit._algebra.roots import unit_roots
 from golaykit._analysis.verify import phases_and_alphabet
 from golaykit._base.arrays import ComplexArray
-from golaykit._base.errors import GolaykitError, at
+from golaykit._base.errors import GolaykitError, located_at
 from golaykit._codes.code import Code
 
 
@@ -30,7 +30,7 @@ def matched_filter(
     phases, q = phases_and_alphabet(code, q)
     if phases.ndim not in (2, 3) or (isinstance(code, Code) and code.kind == "zcz"):
         raise GolaykitError("must be a complementary set or a complete code", key="code")
-    with at("received"):
+    with located_at("received"):
         samples = as_numbers(received).astype(complex)
     members, length = phases.shape[-2:]
     if samples.ndim < 2 or samples.shape[-2] != members or samples.shape[-1] < length:

@@ -23,7 +23,7 @@ from golaykit._base.threads import each, one_blas_thread, share
 
 # From here on scipy's faster transform and a second thread repay their start.
 _LARGE = 2**17
-_MOST_APART = 2**22
+_MAX_APART = 2**22
 _PIECE = 2**17
 
 
@@ -34,7 +34,7 @@ def failing_rows(phases: IntArray, q: int) -> tuple[int, int] | None:
     with one_blas_thread() if large else nullcontext():
         while some := list(itertools.islice(tables, 16)):
             # A conjugate to each thread is quickest, while memory allows a spectrum for each.
-            apart = large and len(some) > 1 and phases.size <= _MOST_APART
+            apart = large and len(some) > 1 and phases.size <= _MAX_APART
             found = each(partial(_judge, by_position, q, large and not apart), some, apart)
             if any(found):
                 return next(filter(None, found))

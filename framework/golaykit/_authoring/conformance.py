@@ -19,11 +19,11 @@ import numpy as np
 from golaykit._base.errors import GolaykitError, PluginError, brief
 from golaykit._config.examples import examples_folder
 from golaykit._config.reference import example_path
-from golaykit._host.bound import Bound, as_permutation
+from golaykit._host.configured import ConfiguredPlugin, as_permutation
 from golaykit._host.interfaces import Domain
 from golaykit._host.options import examples_of, options_of, shape_of, summary_of
 from golaykit._host.registry import Registry, registry_or_default
-from golaykit._host.structure import Reader
+from golaykit._host.structure import ConfigReader
 from golaykit._run.run import run
 
 _ORDERS = (2, 3, 4, 5, 6, 7, 8, 9, 11, 12, 16)
@@ -64,10 +64,10 @@ class Subject:
         integers = all(shape_of(option.type)[0] == "integer" for option in missing)
         return options | {option.name: 3 for option in missing if integers}
 
-    def bound(self, options: dict[str, Any]) -> Bound:
+    def bound(self, options: dict[str, Any]) -> ConfiguredPlugin:
         files = [v for v in options.values() if isinstance(v, str) and not os.path.exists(v)]
         shipped = any(os.path.isfile(examples_folder() / name) for name in files)
-        reader = Reader(
+        reader = ConfigReader(
             registry_or_default(self.registry), examples_folder() if shipped else Path()
         )
         return reader.source(self.kind, options | {"plugin": self.cls})
@@ -178,7 +178,7 @@ def _written_kinds(
         raise refusals[0]
 
 
-def _permutations(bound: Bound, seed: int) -> dict[int, list[int]]:
+def _permutations(bound: ConfiguredPlugin, seed: int) -> dict[int, list[int]]:
     """The images at each small order that the plugin does not refuse."""
     found, refusals = {}, []
     for size in _ORDERS:

@@ -35,7 +35,7 @@ class CheckFailedError(GolaykitError):
 
 
 @contextmanager
-def at(key: str = "", *, file: str = "") -> Iterator[None]:
+def located_at(key: str = "", *, file: str = "") -> Iterator[None]:
     """Put `key` and `file` in front of the place of any `GolaykitError` raised inside."""
     try:
         yield

@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import Any
 
 # The shared work is bound by memory, which a few threads saturate.
-_most_threads = 8
+_max_threads = 8
 
 
 def core_count() -> int:
@@ -23,8 +23,8 @@ def core_count() -> int:
 
 def work_alone() -> None:
     """Start no threads from now on: this process is one of several that fill the cores."""
-    global _most_threads
-    _most_threads = 1
+    global _max_threads
+    _max_threads = 1
 
 
 def one_blas_thread() -> AbstractContextManager[Any]:
@@ -41,7 +41,7 @@ def _blas() -> Any:
 
 def share(work: Callable[[int, int], None], count: int, *, worthwhile: bool = True) -> None:
     """Call `work(start, stop)` on ranges that cover `range(count)`, one range a thread."""
-    parts = min(core_count(), _most_threads, count) if worthwhile else 1
+    parts = min(core_count(), _max_threads, count) if worthwhile else 1
     if parts <= 1:
         work(0, count)
         return

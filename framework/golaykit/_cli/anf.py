@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from golaykit._base.errors import at
+from golaykit._base.errors import located_at
 from golaykit._cli.common import PATH, Outcome, verb
 from golaykit._host.registry import Registry
 from golaykit._research.anf import anf
@@ -19,7 +19,7 @@ def command(registry: Registry, config: Path, row: int, member: int, latex: bool
     """x0 is the least significant digit of the position. Where there is no polynomial form, the
     tables are printed instead.
     """
-    with at(file=str(config)):
+    with located_at(file=str(config)):
         formula = anf(config, row, member, registry=registry)
         text = formula.latex if latex and formula.latex else str(formula)
     keys = ("p", "q", "variables", "text", "latex", "degree", "reed_muller")

@@ -7,13 +7,13 @@ import attrs
 import click
 
 from golaykit._algebra.butson import ButsonMatrix
-from golaykit._base.errors import GolaykitError, at
+from golaykit._base.errors import GolaykitError, located_at
 from golaykit._cli.common import Outcome, verb
 from golaykit._cli.text import every_digit, facts, large, named_options
 from golaykit._config.load import load
 from golaykit._files.reader import matrix_tables, table_matrix
 from golaykit._host.registry import Registry
-from golaykit._host.structure import Reader
+from golaykit._host.structure import ConfigReader
 from golaykit._research.classify import classify
 from golaykit._research.family import family_matrices
 
@@ -64,12 +64,17 @@ def command(registry: Registry, words: tuple[str, ...]) -> Outcome:
 def _load(name: str, options: dict[str, Any], registry: Registry) -> list[tuple[str, ButsonMatrix]]:
     path = Path(name)
     if path.suffix == ".toml":
-        with at(file=name):
+        with located_at(file=name):
             return [(f"{name}: {k}", m) for k, m in family_matrices(load(path, registry)).items()]
     if not (path.is_file() or path.suffix or len(path.parts) > 1):
         label = " ".join([name, *(f"{key}={value}" for key, value in options.items())])
-        with at(file=label):
-            return [(label, Reader(registry).source("matrix", options | {"plugin": name}).matrix())]
+        with located_at(file=label):
+            return [
+                (
+                    label,
+                    ConfigReader(registry).source("matrix", options | {"plugin": name}).matrix(),
+                )
+            ]
     if set(options) - {"q"}:
         raise GolaykitError("a file takes only the option q; all its matrices are read", file=name)
     tables = matrix_tables(path)

@@ -17,7 +17,7 @@ from golaykit._ofdm.codebook import codebook_of
 from golaykit._ofdm.curves import write_curves
 from golaykit._ofdm.simulate import Simulation
 
-_MOST_LEVELS = 200
+_MAX_LEVELS = 200
 
 
 @verb
@@ -97,11 +97,11 @@ def _levels(text: str) -> list[float]:
         levels = [float(word) for word in text.split(":" if ":" in text else ",")]
         if ":" in text:
             first, last, step = levels if len(levels) == 3 else (*levels, 1.0)
-            count = min(int((last - first) / step + 1e-9) + 1, _MOST_LEVELS + 1)
+            count = min(int((last - first) / step + 1e-9) + 1, _MAX_LEVELS + 1)
             levels = (first + step * np.arange(count)).round(9).tolist()
     except (ValueError, ArithmeticError):
         levels = []
-    if not 0 < len(levels) <= _MOST_LEVELS or not all(abs(level) <= 100 for level in levels):
-        rule = f"like 0:8:0.5 or 1,2,3: up to {_MOST_LEVELS} levels within 100 dB of 0"
+    if not 0 < len(levels) <= _MAX_LEVELS or not all(abs(level) <= 100 for level in levels):
+        rule = f"like 0:8:0.5 or 1,2,3: up to {_MAX_LEVELS} levels within 100 dB of 0"
         raise GolaykitError(f"must be {rule}, not {brief(text)}", key="--ebn0")
     return sorted(set(levels))

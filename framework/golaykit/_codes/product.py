@@ -58,7 +58,7 @@ class ProductCode(Code):
         return widen(block, code.q, self.q)[np.ix_(row_of, member_of)]
 
 
-class Recast(Code):
+class ConvertedCode(Code):
     """A complete code as another kind (its first row, or first member), or over a larger q."""
 
     def __init__(self, code: Code, kind: str, q: int) -> None:
@@ -69,7 +69,7 @@ class Recast(Code):
         return self._code._digits()
 
     def _proof_set(self) -> Code:
-        return Recast(self._code, "css", self.q) if self.kind == "sequence" else self
+        return ConvertedCode(self._code, "css", self.q) if self.kind == "sequence" else self
 
     def _read(self, rows: Sequence[int], members: Sequence[int], start: int, stop: int) -> IntArray:
         return widen(self._code._block(rows, members, start, stop), self._code.q, self.q)

@@ -5,16 +5,16 @@ from __future__ import annotations
 from functools import reduce
 from typing import Any
 
-from golaykit._base.errors import GolaykitError, at
+from golaykit._base.errors import GolaykitError, located_at
 from golaykit._codes.chain import ChainCode
 from golaykit._codes.code import Code
 from golaykit._codes.golay import golay_code
-from golaykit._codes.product import MatrixCode, ProductCode, Recast
+from golaykit._codes.product import ConvertedCode, MatrixCode, ProductCode
 from golaykit._codes.zcz import ZczCode
 from golaykit._config.chain import alphabet, build_chain
 from golaykit._config.load import Config, ConfigLike, load
 from golaykit._config.sections import CodeSection, FactorSection, Sections
-from golaykit._host.bound import plain
+from golaykit._host.configured import to_toml
 from golaykit._host.registry import Registry
 
 
@@ -33,7 +33,7 @@ def build(config: ConfigLike, *, registry: Registry | None = None) -> Code:
 def assemble(config: Config) -> tuple[Code, dict[str, Any]]:
     """The code, and the resolved config, which makes the same code with nothing else at hand."""
     sections = config.sections
-    with at(file=config.file):
+    with located_at(file=config.file):
         if sections.factor is None:
             code, resolved = _single(sections, config.seed, "")
         else:
@@ -42,10 +42,10 @@ def assemble(config: Config) -> tuple[Code, dict[str, Any]]:
         if sections.zcz is not None:
             if code.kind != "ccc":
                 raise GolaykitError('must be "ccc": [zcz] needs a complete code', key="code.kind")
-            with at("zcz"):
+            with located_at("zcz"):
                 code = zone_code = ZczCode(code, sections.zcz.repeats)
             resolved["zcz"] = {"repeats": zone_code.repeats}
-        others = {"codebook": plain(sections.codebook), "sink": plain(sections.sink)}
+        others = {"codebook": to_toml(sections.codebook), "sink": to_toml(sections.sink)}
     return code, resolved | {key: value for key, value in others.items() if value}
 
 
@@ -54,10 +54,10 @@ def _single(spec: FactorSection, seed: int, place: str) -> tuple[Code, dict[str,
         chain, resolved = build_chain(spec, seed, place)
         return ChainCode(chain, spec.code.kind), resolved
     _refuse_chain_keys(spec, "[golay]")
-    with at("golay"):
+    with located_at("golay"):
         pair = golay_code(spec.golay.length, spec.code.q)
-    code = Recast(pair, spec.code.kind, alphabet(spec.code.q, {"the pair": pair.q}))
-    return code, {"code": plain(spec.code) | {"q": code.q}, "golay": plain(spec.golay)}
+    code = ConvertedCode(pair, spec.code.kind, alphabet(spec.code.q, {"the pair": pair.q}))
+    return code, {"code": to_toml(spec.code) | {"q": code.q}, "golay": to_toml(spec.golay)}
 
 
 def _product(
@@ -72,19 +72,19 @@ def _product(
         factors[key], table = _factor(spec, seed, key)
         resolved.append(table)
     q = alphabet(sections.code.q, {key: code.q for key, code in factors.items()})
-    with at("factor"):
+    with located_at("factor"):
         product = reduce(lambda outer, inner: ProductCode(outer, inner, q), factors.values())
-    code = Recast(product, sections.code.kind, q)
-    return code, {"code": plain(sections.code) | {"q": q}, "factor": resolved}
+    code = ConvertedCode(product, sections.code.kind, q)
+    return code, {"code": to_toml(sections.code) | {"q": q}, "factor": resolved}
 
 
 def _factor(spec: FactorSection, seed: int, key: str) -> tuple[Code, dict[str, Any]]:
     try:
-        with at(key):
+        with located_at(key):
             if spec.code.kind != "ccc" or spec.code.seed is not None:
                 raise GolaykitError("kind and seed belong in the [code] at the top", key="code")
             if spec.matrix and spec == FactorSection(CodeSection(), spec.matrix):
-                return MatrixCode(spec.matrix.matrix()), {"matrix": plain(spec.matrix)}
+                return MatrixCode(spec.matrix.matrix()), {"matrix": to_toml(spec.matrix)}
             return _single(spec, seed, f"{key}.")
     except GolaykitError as error:
         # A plugin's key already starts at the top of the config.

@@ -13,11 +13,11 @@ from golaykit._algebra.butson import ButsonMatrix
 from golaykit._algebra.integers import digit_system
 from golaykit._base import limits, randomness
 from golaykit._base.arrays import IntArray, as_alphabet, as_phases, frozen
-from golaykit._base.errors import GolaykitError, at, brief
+from golaykit._base.errors import GolaykitError, brief, located_at
 from golaykit._codes.chain import Chain
 from golaykit._codes.product import widen
 from golaykit._config.sections import CodeSection, FactorSection, LinkSection
-from golaykit._host.bound import Bound, as_permutation, plain
+from golaykit._host.configured import ConfiguredPlugin, as_permutation, to_toml
 from golaykit._host.interfaces import Domain
 
 
@@ -33,11 +33,13 @@ def build_chain(spec: FactorSection, seed: int, place: str = "") -> tuple[Chain,
     tables: dict[int, dict[str, Any]] = {}
     for k in range(m + 1):
         link = overrides.get(k) or LinkSection(k)
-        matrix = matrices[cast(Bound, link.matrix or spec.matrix).key]
+        matrix = matrices[cast(ConfiguredPlugin, link.matrix or spec.matrix).key]
         phases = widen(matrix.phases, matrix.q, q)
         for axis, (side, own) in enumerate((("left", link.left), ("right", link.right))):
             faces_stage = k > 0 if side == "left" else k < m
-            source = cast("Bound | None", own or (spec.permutation if faces_stage else None))
+            source = cast(
+                "ConfiguredPlugin | None", own or (spec.permutation if faces_stage else None)
+            )
             if source is not None:
                 where = f"{place}link[{k}].{side}"
                 images = source.permutation(
@@ -47,16 +49,16 @@ def build_chain(spec: FactorSection, seed: int, place: str = "") -> tuple[Chain,
                 if not source.self_contained:
                     tables.setdefault(k, {})[side] = {"plugin": "table", "values": images.tolist()}
         links.append(frozen(phases))
-    with at("code.variable_order"):
+    with located_at("code.variable_order"):
         order = _digit_order(spec.code, m, digit_system(size)[1], seed, place)
-    with at("code.linear"):
+    with located_at("code.linear"):
         linear = _linear_tables(spec.code, (m, size), q, order, seed, place)
     resolved = {
-        "code": plain(spec.code) | {"q": q},
-        "matrix": plain(spec.matrix),
-        "permutation": plain(spec.permutation),
+        "code": to_toml(spec.code) | {"q": q},
+        "matrix": to_toml(spec.matrix),
+        "permutation": to_toml(spec.permutation),
         "link": [
-            plain(overrides.get(k) or LinkSection(k)) | tables.get(k, {})
+            to_toml(overrides.get(k) or LinkSection(k)) | tables.get(k, {})
             for k in sorted({*overrides, *tables})
         ],
     }
@@ -88,7 +90,7 @@ def link_matrices(spec: FactorSection) -> dict[str, ButsonMatrix]:
 
 def bound_matrices(sources: Iterable[object]) -> dict[str, ButsonMatrix]:
     """The matrix of each source, by its key."""
-    return {bound.key: bound.matrix() for bound in cast("Iterable[Bound]", sources)}
+    return {bound.key: bound.matrix() for bound in cast("Iterable[ConfiguredPlugin]", sources)}
 
 
 def common_size(matrices: Mapping[str, ButsonMatrix]) -> int:

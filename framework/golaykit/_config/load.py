@@ -12,11 +12,11 @@ import attrs
 import tomli
 
 from golaykit._base import limits, randomness
-from golaykit._base.errors import GolaykitError, at, brief
+from golaykit._base.errors import GolaykitError, brief, located_at
 from golaykit._config.sections import Sections
 from golaykit._files.text import decode_text, read_bytes
 from golaykit._host.registry import Plugin, Registry, registry_or_default
-from golaykit._host.structure import Reader
+from golaykit._host.structure import ConfigReader
 
 ConfigLike: TypeAlias = "str | os.PathLike[str] | Mapping[str, Any]"
 
@@ -62,7 +62,7 @@ def load(config: ConfigLike | Config, registry: Registry | None = None) -> Confi
     if not isinstance(config, str | os.PathLike):
         raise GolaykitError(f"a config is a path or a dict, not {brief(config)}")
     path = Path(config)
-    with at(file=str(path)):
+    with located_at(file=str(path)):
         return from_table(read_table(path), path, registry)
 
 
@@ -80,7 +80,7 @@ def from_table(
     table: Mapping[str, Any], path: Path | None, registry: Registry | None, portable: bool = False
 ) -> Config:
     """A config from its TOML table or its run record; `path` says where input files are."""
-    reader = Reader(registry_or_default(registry), path.parent if path else Path(), portable)
+    reader = ConfigReader(registry_or_default(registry), path.parent if path else Path(), portable)
     record = None
     if "format" in table:
         record, table = table, _recorded_config(table)

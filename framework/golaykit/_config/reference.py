@@ -11,7 +11,7 @@ import attrs
 
 from golaykit._config import sections
 from golaykit._config.save import toml_text, toml_value
-from golaykit._host.bound import SinkKeys, is_toml, plain
+from golaykit._host.configured import SinkKeys, is_toml, to_toml
 from golaykit._host.interfaces import HOOK_OF
 from golaykit._host.options import (
     Option,
@@ -115,7 +115,7 @@ def _all_options(plugin: Plugin) -> dict[str, Option]:
 def _default(option: Option) -> Any:
     """The default as a TOML value, or None if it has none that can be written."""
     default = option.default
-    return plain(default) if is_toml(default) and not isinstance(default, dict) else None
+    return to_toml(default) if is_toml(default) and not isinstance(default, dict) else None
 
 
 def _describe(option: Option) -> dict[str, Any]:
@@ -141,7 +141,7 @@ def _snippet(plugin: Plugin) -> str:
     for option in options_of(plugin.cls).values():
         if option.required and option.example is attrs.NOTHING:
             table[option.name] = _PLACEHOLDERS.get(shape_of(option.type)[0], "...")
-    table |= plain(examples_of(plugin.cls))
+    table |= to_toml(examples_of(plugin.cls))
     if plugin.kind == "sink":
         return toml_text({"sink": [table]})
     return toml_text({"permutation" if plugin.kind == "permutation" else "matrix": table})

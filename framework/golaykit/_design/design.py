@@ -18,9 +18,9 @@ from golaykit._codes.golay import recipe
 from golaykit._design.inventory import Inventory
 from golaykit._host.registry import Registry
 
-MOST_LENGTH = 2**40
+MAX_LENGTH = 2**40
 _KERNEL_PRIMES = (2, 3, 11, 5, 13)
-_MOST_LENGTHS_TRIED = 20_000
+_MAX_LENGTHS_TRIED = 20_000
 
 
 class _Factor(NamedTuple):
@@ -57,7 +57,7 @@ def design(
 ) -> Design:
     """Up to `most` candidates. Without `q`, each has the least alphabet found."""
     limits.refuse_above(limits.MATRIX_ORDER, size, "the size", key="--size")
-    limits.refuse_above(MOST_LENGTH, length, "the length", key="--length")
+    limits.refuse_above(MAX_LENGTH, length, "the length", key="--length")
     search = _Search(registry, None if q is None else as_alphabet(q, "--q"), kind)
     obstacle = "" if (length, kind) == (1, "css") else _obstacle(size, length, q)
     candidates = search.near(size, length, most) if q is None or _can_cancel(size, q) else []
@@ -124,7 +124,7 @@ class _Search:
                     lengths.append(n * p)
         lengths.sort(key=lambda n: (abs(n - length), n))
         candidates = []
-        tried = lengths[:_MOST_LENGTHS_TRIED]
+        tried = lengths[:_MAX_LENGTHS_TRIED]
         powers = [size**m for m in range(1, 63) if size**m <= ceiling and size**m not in tried]
         for n in tried + sorted(powers, key=lambda n: abs(n - length)):
             if (n > 1 or length == 1) and (factors := self._split(size, n)):

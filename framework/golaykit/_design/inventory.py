@@ -9,7 +9,7 @@ from golaykit._algebra.integers import digit_system, prime_factors
 from golaykit._base.errors import GolaykitError
 from golaykit._host.options import examples_of, options_of, shape_of
 from golaykit._host.registry import BUILT_IN, Plugin, Registry
-from golaykit._host.structure import Reader
+from golaykit._host.structure import ConfigReader
 
 
 class Offer(NamedTuple):
@@ -72,7 +72,7 @@ class Inventory:
         key = repr(table)
         if key not in self._made:
             try:
-                matrix = Reader(self._registry).source("matrix", table).matrix()
+                matrix = ConfigReader(self._registry).source("matrix", table).matrix()
                 self._made[key] = Offer(table, matrix.size, matrix.q)
             except GolaykitError:
                 self._made[key] = None

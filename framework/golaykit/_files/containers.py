@@ -17,7 +17,7 @@ from golaykit._base import limits
 from golaykit._base.arrays import Array
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._files import cells
-from golaykit._files.table import MOST_FILE_BYTES, Table, check_version
+from golaykit._files.table import MAX_FILE_BYTES, Table, check_version
 
 # Of the arrays that describe one code, in order of preference.
 _MAIN_NAMES = ("phases", "symbols", "signs", "matrix", "sequences", "data")
@@ -34,7 +34,7 @@ def npz_tables(content: bytes) -> list[Table]:
         if not entries:
             raise GolaykitError("it is a zip file with no arrays; save a spreadsheet as CSV")
         unpacked = sum(entry.file_size for entry in entries)
-        limits.refuse_above(MOST_FILE_BYTES, unpacked, "the unpacked size in bytes")
+        limits.refuse_above(MAX_FILE_BYTES, unpacked, "the unpacked size in bytes")
         return _named({e.filename[:-4]: _load_npy(archive.read(e)) for e in entries})
 
 

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from golaykit._base.arrays import Array, ComplexArray
-from golaykit._base.errors import GolaykitError, at, brief
+from golaykit._base.errors import GolaykitError, brief, located_at
 from golaykit._files.containers import parse_json
-from golaykit._files.table import MOST_FILE_BYTES, MOST_TEXT_BYTES, Table, check_version
+from golaykit._files.table import MAX_FILE_BYTES, MAX_TEXT_BYTES, Table, check_version
 from golaykit._files.text import decode_text, read_bytes
 
 SAMPLE_TYPES: dict[str, np.dtype[Any]] = {"cf32": np.dtype("<f4"), "sc16": np.dtype("<i2")}
@@ -53,8 +53,8 @@ def iq_tables(content: bytes, sample_format: str, shape: tuple[int, ...] | None)
 def read_sigmf_meta(path: Path) -> tuple[dict[str, Any], list[Any], str]:
     """The global table, the annotations and the sample format of a recording."""
     meta = path.with_suffix(".sigmf-meta")
-    with at(file=str(meta)):
-        document = parse_json(decode_text(read_bytes(meta, MOST_TEXT_BYTES)))
+    with located_at(file=str(meta)):
+        document = parse_json(decode_text(read_bytes(meta, MAX_TEXT_BYTES)))
         about = document.get("global") if isinstance(document, dict) else None
         if not isinstance(about, dict):
             raise GolaykitError("it is not SigMF metadata: the table 'global' is missing")
@@ -68,7 +68,7 @@ def read_sigmf_meta(path: Path) -> tuple[dict[str, Any], list[Any], str]:
 def sigmf_tables(path: Path) -> list[Table]:
     """A recording with an annotation for each sequence."""
     about, annotations, sample_format = read_sigmf_meta(path)
-    content = read_bytes(path.with_suffix(".sigmf-data"), MOST_FILE_BYTES)
+    content = read_bytes(path.with_suffix(".sigmf-data"), MAX_FILE_BYTES)
     if not annotations:
         return iq_tables(content, sample_format, None)
     samples = samples_from(content, sample_format)

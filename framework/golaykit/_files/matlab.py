@@ -17,7 +17,7 @@ import numpy as np
 from golaykit._base import limits
 from golaykit._base.arrays import Array
 from golaykit._base.errors import GolaykitError, brief
-from golaykit._files.table import MOST_ENTRIES
+from golaykit._files.table import MAX_ENTRIES
 
 _KINDS = ("double", "single", "int", "uint", "logical", "struct", "cell")
 
@@ -47,7 +47,7 @@ def _convert() -> None:
             n: shape for n, shape, kind in scipy.io.whosmat(stream) if kind.startswith(_KINDS)
         }
         limits.refuse_above(
-            MOST_ENTRIES, sum(map(math.prod, listed.values())), "the number of entries"
+            MAX_ENTRIES, sum(map(math.prod, listed.values())), "the number of entries"
         )
         found = scipy.io.loadmat(stream, variable_names=list(listed))
         arrays = {key: array for name in listed for key, array in _numeric(name, found[name])}

@@ -13,26 +13,26 @@ from golaykit._algebra.butson import ButsonMatrix
 from golaykit._algebra.inference import infer_matrix
 from golaykit._base import limits
 from golaykit._base.arrays import as_integer
-from golaykit._base.errors import GolaykitError, at, brief
+from golaykit._base.errors import GolaykitError, brief, located_at
 from golaykit._files import containers, hardware, matlab
 from golaykit._files.layouts import text_tables
-from golaykit._files.table import MOST_FILE_BYTES, MOST_TEXT_BYTES, Table, read_stamp
+from golaykit._files.table import MAX_FILE_BYTES, MAX_TEXT_BYTES, Table, read_stamp
 from golaykit._files.text import decode_text, read_bytes
 
 
 def read_tables(path: Path, *, square: bool) -> list[Table]:
     """The arrays of numbers in a file. `square` says that text holds matrices."""
-    with at(file=str(path)):
+    with located_at(file=str(path)):
         if path.suffix in hardware.SIGMF_SUFFIXES:
             return hardware.sigmf_tables(path)
-        content = read_bytes(path, MOST_FILE_BYTES)
+        content = read_bytes(path, MAX_FILE_BYTES)
         if content.startswith(b"\x93NUMPY"):
             return containers.npy_tables(content)
         if content.startswith(b"PK\x03\x04"):
             return containers.npz_tables(content)
         if content.startswith(b"MATLAB") and content[126:128] in (b"IM", b"MI"):
             return containers.npz_tables(matlab.as_npz(content))
-        limits.refuse_above(MOST_TEXT_BYTES, len(content), "the size of the text in bytes")
+        limits.refuse_above(MAX_TEXT_BYTES, len(content), "the size of the text in bytes")
         text = decode_text(content)
         if "\0" in text:
             if path.suffix == ".mat":
@@ -74,7 +74,7 @@ def matrix_tables(path: Path) -> list[Table]:
 
 def table_matrix(table: Table, q: int | None, path: Path) -> tuple[ButsonMatrix, str]:
     """The checked matrix of one table, and how its numbers were read."""
-    with at(file=f"{path}, {table.place}" if table.place else str(path)):
+    with located_at(file=f"{path}, {table.place}" if table.place else str(path)):
         if table.q is not None and q not in (None, table.q):
             raise GolaykitError(f"the file states q = {table.q}, not {brief(q)}")
         return infer_matrix(table.values, table.q if q is None else q)
@@ -88,7 +88,7 @@ def read_matrix(
     What was inferred is logged to the logger `golaykit`, at the level INFO.
     """
     file = Path(path)
-    with at("path"):
+    with located_at("path"):
         tables = matrix_tables(file)
     if index is None and len(tables) > 1:
         cause = f"{file} holds {len(tables)} matrices; choose one, from 0 to {len(tables) - 1}"
@@ -98,7 +98,7 @@ def read_matrix(
             f"{file} holds {len(tables)} matrices, counted from 0, so there is no {brief(index)}"
         )
         raise GolaykitError(cause, key="index")
-    with at("path"):
+    with located_at("path"):
         matrix, note = table_matrix(tables[index or 0], q, file)
     logging.getLogger("golaykit").info("%s: order %d, read as %s", file, matrix.size, note)
     return matrix

@@ -9,9 +9,9 @@ import attrs
 from golaykit._base.arrays import Array
 from golaykit._base.errors import GolaykitError
 
-MOST_FILE_BYTES = 2**30
-MOST_TEXT_BYTES = 2**27
-MOST_ENTRIES = 2**27
+MAX_FILE_BYTES = 2**30
+MAX_TEXT_BYTES = 2**27
+MAX_ENTRIES = 2**27
 FORMAT_VERSION = 1
 """Of every data format that a built-in sink writes."""
 

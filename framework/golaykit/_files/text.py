@@ -6,7 +6,7 @@ import codecs
 from pathlib import Path
 
 from golaykit._base import limits
-from golaykit._base.errors import GolaykitError, at, describe_os_error
+from golaykit._base.errors import GolaykitError, describe_os_error, located_at
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -19,7 +19,7 @@ _MARKS = (
 
 def read_bytes(path: Path, limit: int) -> bytes:
     """The content of a file of at most `limit` bytes."""
-    with at(file=str(path)):
+    with located_at(file=str(path)):
         try:
             limits.refuse_above(limit, path.stat().st_size, "the file's size in bytes")
             with path.open("rb") as stream:

@@ -12,9 +12,9 @@ from golaykit._algebra.butson import ButsonMatrix
 from golaykit._algebra.two_level import TwoLevelSequence
 from golaykit._base.arrays import IntArray, as_integer
 from golaykit._base.errors import GolaykitError, brief
-from golaykit._host.bound import Bound
+from golaykit._host.configured import ConfiguredPlugin
 from golaykit._host.registry import Registry, registry_or_default
-from golaykit._host.structure import Reader
+from golaykit._host.structure import ConfigReader
 
 
 def matrix(name: str, /, *, registry: Registry | None = None, **options: Any) -> ButsonMatrix:
@@ -23,7 +23,7 @@ def matrix(name: str, /, *, registry: Registry | None = None, **options: Any) ->
     >>> matrix("dft", size=3).phases.tolist()
     [[0, 0, 0], [0, 1, 2], [0, 2, 1]]
     """
-    reader = Reader(registry_or_default(registry))
+    reader = ConfigReader(registry_or_default(registry))
     return reader.source("matrix", {**options, "plugin": name}).matrix()
 
 
@@ -48,7 +48,7 @@ def named_sequence(
     name: str, options: dict[str, Any], registry: Registry | None
 ) -> TwoLevelSequence:
     """The sequence of a plugin, with its alphabet and field."""
-    reader = Reader(registry_or_default(registry))
+    reader = ConfigReader(registry_or_default(registry))
     return reader.source("sequence", {**options, "plugin": name}).sequence()
 
 
@@ -75,5 +75,5 @@ def valid_options(name: str, options: dict[str, Any], registry: Registry) -> lis
     wanted = list(inspect.signature(lister).parameters)
     if sorted(options) != sorted(wanted):
         raise GolaykitError(f"the list of {name} takes exactly {', '.join(wanted)}, as KEY=VALUE")
-    with Bound(plugin, "").blamed():
+    with ConfiguredPlugin(plugin, "").blamed():
         return [dict(item) for item in lister(**options)]

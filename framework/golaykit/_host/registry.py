@@ -98,7 +98,11 @@ class Registry:
         """The plugins called `name` or `provider:name`, or the error that explains their lack."""
         kinds = list(kinds)
         usable = [plugin for kind in kinds for plugin in self._plugins if plugin.kind == kind]
-        found = [p for p in usable if _plain(name) in (_plain(p.name), _plain(p.full_name))]
+        found = [
+            p
+            for p in usable
+            if _normalized(name) in (_normalized(p.name), _normalized(p.full_name))
+        ]
         if found:
             return found
         what = f"{kinds[0]} plugin" if len(kinds) < len(HOOK_OF) else "plugin"
@@ -110,8 +114,8 @@ class Registry:
         cause += f"; {suggest(name, known)}"
         if not self._broken:
             raise GolaykitError(cause)
-        words = set(map(_plain, name.split(":")))
-        named = [b for b in self._broken if words & {_plain(b.name), _plain(b.provider)}]
+        words = set(map(_normalized, name.split(":")))
+        named = [b for b in self._broken if words & {_normalized(b.name), _normalized(b.provider)}]
         suspects = named or self._broken
         reasons = "; ".join(f"{b.name} (from {b.provider}) is broken: {b.reason}" for b in suspects)
         error = PluginError(f"{cause} [{reasons}]", plugin=suspects[0].name)
@@ -153,8 +157,8 @@ class Registry:
 
     def _replace(self, plugins: list[Plugin]) -> None:
         """Add plugins in place of those of the same provider and name, such as an older copy."""
-        again = {(p.kind, _plain(p.full_name)) for p in plugins}
-        kept = [p for p in self._plugins if (p.kind, _plain(p.full_name)) not in again]
+        again = {(p.kind, _normalized(p.full_name)) for p in plugins}
+        kept = [p for p in self._plugins if (p.kind, _normalized(p.full_name)) not in again]
         self._plugins = kept + plugins
 
 
@@ -191,7 +195,7 @@ def checked_plugin(name: object, kind: str, provider: str, version: str, cls: An
     return Plugin(name, kind, provider, version, cls)
 
 
-def _plain(name: str) -> str:
+def _normalized(name: str) -> str:
     """Package names treat `_` and `-` alike."""
     return name.replace("_", "-")
 

@@ -19,8 +19,8 @@ from golaykit._algebra.butson import ButsonMatrix
 from golaykit._algebra.inference import infer_matrix
 from golaykit._algebra.two_level import TwoLevelSequence
 from golaykit._base import limits
-from golaykit._base.errors import GolaykitError, at, brief, join_key, suggest
-from golaykit._host.bound import Bound, SinkKeys, is_toml
+from golaykit._base.errors import GolaykitError, brief, join_key, located_at, suggest
+from golaykit._host.configured import ConfiguredPlugin, SinkKeys, is_toml
 from golaykit._host.interfaces import METHOD_OF, Domain
 from golaykit._host.options import describe_type, options_of, shape_of
 from golaykit._host.registry import BUILT_IN, Plugin, Registry, checked_plugin
@@ -42,7 +42,7 @@ _ACCEPTS: dict[str, Any] = {
 
 
 @attrs.define
-class Reader:
+class ConfigReader:
     """Reads the values of one config, and keeps what they used."""
 
     registry: Registry
@@ -61,7 +61,7 @@ class Reader:
         """An instance of an attrs class from its TOML table."""
         return cls(**self._arguments(cls, table, key))
 
-    def source(self, kind: str, value: Any, key: str = "") -> Bound:
+    def source(self, kind: str, value: Any, key: str = "") -> ConfiguredPlugin:
         """A plugin from its table, its bare name, or an object or array passed from Python."""
         table = dict(value) if isinstance(value, Mapping) else {"plugin": value}
         if "plugin" not in table:
@@ -70,11 +70,11 @@ class Reader:
         named = table.pop("plugin")
         outside = len(self.inputs) + self._objects
         self._depth += 1
-        with at(key):
+        with located_at(key):
             limits.refuse_above(limits.NESTING, self._depth, "the nesting of plugins")
             if isinstance(named, str):
-                with at("plugin"):
-                    bound = Bound(
+                with located_at("plugin"):
+                    bound = ConfiguredPlugin(
                         self.registry._find(named, kind, self.providers.get(named)),
                         key,
                         typed_name=named,
@@ -102,7 +102,7 @@ class Reader:
 
     def _arguments(self, cls: type, table: Mapping[Any, Any], key: str) -> dict[str, Any]:
         options = options_of(cls)
-        with at(key):
+        with located_at(key):
             self._refuse_unknown(table, list(options))
         arguments = {}
         for name, spec in options.items():
@@ -222,15 +222,15 @@ class _Given:
         return self._value
 
 
-def _from_python(kind: str, value: Any, key: str) -> Bound:
+def _from_python(kind: str, value: Any, key: str) -> ConfiguredPlugin:
     """A class, an object with the kind's method, or the table itself."""
     cls = value if isinstance(value, type) else type(value)
     if kind == "matrix" and not hasattr(cls, "matrix") and hasattr(cls, "sequence"):
         kind = "sequence"
     if isinstance(value, type):
-        return Bound(checked_plugin(cls.__name__, kind, "Python", "", cls), key)
+        return ConfiguredPlugin(checked_plugin(cls.__name__, kind, "Python", "", cls), key)
     if callable(getattr(value, METHOD_OF[kind], None)):
-        return Bound(Plugin(cls.__name__, kind, "Python", "", cls), key, value)
+        return ConfiguredPlugin(Plugin(cls.__name__, kind, "Python", "", cls), key, value)
     tables: dict[str, Any] = {
         "matrix": ButsonMatrix | _ACCEPTS["array"],
         "sequence": TwoLevelSequence,
@@ -238,4 +238,4 @@ def _from_python(kind: str, value: Any, key: str) -> Bound:
     }
     if not isinstance(value, tables.get(kind, ())):
         raise GolaykitError(f"must name a {kind} plugin, not {_show(value)}", key="plugin")
-    return Bound(Plugin("array", kind, BUILT_IN, "", _Given), key, _Given(value))
+    return ConfiguredPlugin(Plugin("array", kind, BUILT_IN, "", _Given), key, _Given(value))

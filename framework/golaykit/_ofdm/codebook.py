@@ -23,7 +23,7 @@ from golaykit._base.arrays import (
     as_phases,
     phase_dtype,
 )
-from golaykit._base.errors import GolaykitError, at, brief
+from golaykit._base.errors import GolaykitError, brief, located_at
 from golaykit._config.load import Config, ConfigLike, load
 from golaykit._host.registry import Registry
 from golaykit._ofdm import hard
@@ -33,8 +33,8 @@ from golaykit._research.catalogue import OutOfRangeError
 from golaykit._research.family import Family, family_of
 
 MAP_VERSION = 1
-MOST_LENGTH = 2**20
-MOST_ORDER = 256
+MAX_LENGTH = 2**20
+MAX_ORDER = 256
 _PIECE = 2**17
 
 
@@ -58,8 +58,8 @@ class Codebook:
     """
 
     def __init__(self, family: Family) -> None:
-        limits.refuse_above(MOST_ORDER, family.order, "the order of a codebook's matrix")
-        limits.refuse_above(MOST_LENGTH, family.length, "a codebook's length", key="code.m")
+        limits.refuse_above(MAX_ORDER, family.order, "the order of a codebook's matrix")
+        limits.refuse_above(MAX_LENGTH, family.length, "a codebook's length", key="code.m")
         self._family = family
         self._numbering = Numbering(family)
         self.size: int = family.size
@@ -246,7 +246,7 @@ def codebook(config: ConfigLike, *, registry: Registry | None = None) -> Codeboo
 
 def codebook_of(config: Config) -> Codebook:
     """The codebook of a loaded config."""
-    with at(file=config.file):
+    with located_at(file=config.file):
         return Codebook(family_of(config))
 
 

@@ -17,7 +17,7 @@ from golaykit._algebra.butson import dephase
 from golaykit._base.arrays import Array, IntArray, phase_dtype
 from golaykit._research.family import Family
 
-MOST_LISTED_TERMS = 2**13
+MAX_LISTED_TERMS = 2**13
 
 
 class Cosets(NamedTuple):
@@ -38,7 +38,7 @@ class Numbering:
         self.coset_size = family.q**family.dimension
         whole = family.paths * family.labellings * self.coset_size
         self.dtype: Any = np.int64 if whole < 2**63 else object
-        self.listed = family.terms.size <= MOST_LISTED_TERMS
+        self.listed = family.terms.size <= MAX_LISTED_TERMS
         self.digits = np.indices((self.order,) * self.m, np.int32).reshape(self.m, -1)[::-1]
         """digits[k, t] is stage k of position t."""
         # A larger order has so many terms that the same one hardly comes twice.

@@ -20,7 +20,7 @@ from golaykit._ofdm import linear
 from golaykit._ofdm.numbering import Numbering
 from golaykit._ofdm.peel import Peeler
 
-MOST_EXHAUSTIVE = 2**24
+MAX_EXHAUSTIVE = 2**24
 _DIRECT = 2**15
 _FIRST_ATTEMPT = 2**16
 _SECOND_ATTEMPT = 2**23
@@ -28,7 +28,7 @@ _FEW_COSETS = 8
 _CLIMB_PASSES = 4
 """What `linear.climb` costs for each symbol, in the effort of one correlation of `search`."""
 _FALSE_ALARM = 1e-2
-_MOST_ODDS = 1 / 9
+_MAX_ODDS = 1 / 9
 _PIECE = 2**17
 
 
@@ -55,7 +55,7 @@ class SoftDecoder:
         full = self._cosets * self._effort[True]
         exact = self._effort[True] <= 8 * size**m
         if exhaustive:
-            limits.refuse_above(MOST_EXHAUSTIVE, full, "the correlations a word of a full search")
+            limits.refuse_above(MAX_EXHAUSTIVE, full, "the correlations a word of a full search")
         self._first: Callable[[Array], Guess]
         self._second: Callable[[Array], Guess] | None = None
         self.batch = max(1, _PIECE // size**m)
@@ -189,7 +189,7 @@ class SoftDecoder:
         weight = (fits / strength * dimensions / (left * energy) + 1e-30)[:, None]
         odds = np.exp(-np.maximum(np.hstack(losses), 0) * weight).sum(axis=1)
         not_noise = (chance < math.log(_FALSE_ALARM)) | (left < 10 * rounding)
-        return (guess.numbers >= 0) & (odds < _MOST_ODDS) & not_noise
+        return (guess.numbers >= 0) & (odds < _MAX_ODDS) & not_noise
 
     @cached_property
     def _words(self) -> Array:

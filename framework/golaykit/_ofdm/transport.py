@@ -21,7 +21,7 @@ import numpy as np
 from golaykit._algebra.roots import unit_roots
 from golaykit._base import limits
 from golaykit._base.arrays import Array, ComplexArray, IntArray, as_integer
-from golaykit._base.errors import CheckFailedError, GolaykitError, at, describe_os_error
+from golaykit._base.errors import CheckFailedError, GolaykitError, describe_os_error, located_at
 from golaykit._base.progress import track
 from golaykit._files import hardware
 from golaykit._files.staging import atomic_file, require_space, staged
@@ -31,7 +31,7 @@ from golaykit._ofdm.codebook import MAP_VERSION, Codebook
 FRAME_VERSION = 1
 _HEADER_BYTES, _DIGEST_BYTES = 9, 8
 _PIECE_SAMPLES = 2**19
-_MOST_SYMBOL_SAMPLES = 2**24
+_MAX_SYMBOL_SAMPLES = 2**24
 
 
 @attrs.frozen
@@ -46,7 +46,7 @@ class Modem:
 
     def __attrs_post_init__(self) -> None:
         as_integer(self.oversampling, "oversampling", 1)
-        limits.refuse_above(_MOST_SYMBOL_SAMPLES, self.points, "the number of samples in a symbol")
+        limits.refuse_above(_MAX_SYMBOL_SAMPLES, self.points, "the number of samples in a symbol")
         prefix = as_integer(self.cyclic_prefix, "cyclic prefix", 0)
         limits.refuse_above(self.points, prefix, "the cyclic prefix, in samples,")
         if self.sample_format == "sc16" and self.book.q**2 * self.book._family.order > 2**28:
@@ -143,7 +143,7 @@ def decode_file(modem: Modem, source: Path, target: Path) -> tuple[int, int]:
     data = sample_files(source)[0]
     with (
         _opened(data) as (stream, stored),
-        at(file=str(data)),
+        located_at(file=str(data)),
         atomic_file(target) as out,
     ):
         present, extra = divmod(stored, modem.symbol_bytes)

@@ -19,8 +19,8 @@ from golaykit._config.build import build
 from golaykit._config.load import ConfigLike
 from golaykit._host.registry import Registry
 
-MOST_TERMS = 2**17
-_MOST_TABLE_ENTRIES = 2**20
+MAX_TERMS = 2**17
+_MAX_TABLE_ENTRIES = 2**20
 _LONGEST_WHOLE = 2**16
 
 _Piece: TypeAlias = tuple[tuple[int, ...], IntArray]
@@ -53,7 +53,7 @@ class Formula:
         if self.text is not None:
             return f"f = {self.text}  (mod {self.q})\ndegree {self.degree}, in {self.reed_muller}"
         entries = sum(table.size for _, table in self.tables)
-        limits.refuse_above(_MOST_TABLE_ENTRIES, entries, "the number of table entries to print")
+        limits.refuse_above(_MAX_TABLE_ENTRIES, entries, "the number of table entries to print")
         lines = [
             f"No polynomial form: it needs digits of base 2, or of a prime base equal to q, and "
             f"here the base is {self.p} and q = {self.q}. f is the sum modulo {self.q} of:"
@@ -98,7 +98,7 @@ def anf(
     for digits, table in tables:
         for monomial, coefficient in monomials_of(table, digits, p, code.q).items():
             total[monomial] = (total.get(monomial, 0) + coefficient) % code.q
-        limits.refuse_above(MOST_TERMS, len(total), "the number of terms, at the least,")
+        limits.refuse_above(MAX_TERMS, len(total), "the number of terms, at the least,")
     total = {monomial: c for monomial, c in total.items() if c}
     text = format_polynomial(total)
     limits.refuse_above(limits.EXPRESSION_CHARACTERS, len(text), "the length of the formula")
@@ -120,7 +120,7 @@ def monomials_of(table: IntArray, digits: Sequence[int], p: int, q: int) -> Poly
     for _ in digits:
         coefficients = transform @ coefficients.reshape(-1, p).T % q
     places = np.flatnonzero(coefficients)
-    limits.refuse_above(MOST_TERMS, len(places), "the number of terms, at the least,")
+    limits.refuse_above(MAX_TERMS, len(places), "the number of terms, at the least,")
     exponents = places[:, None] // p ** np.arange(len(digits)) % p
     return {
         tuple(sorted((d, e) for d, e in zip(digits, row, strict=True) if e)): int(c)

@@ -8,7 +8,7 @@ import attrs
 
 from golaykit._algebra.butson import ButsonMatrix
 from golaykit._base import limits
-from golaykit._base.errors import GolaykitError, at, brief
+from golaykit._base.errors import GolaykitError, brief, located_at
 from golaykit._config.chain import alphabet, bound_matrices, common_size, link_matrices, stage_count
 from golaykit._config.load import Config, ConfigLike, load
 from golaykit._config.sections import CodebookSection
@@ -45,7 +45,7 @@ class Family:
 
     terms: QuadraticTerms
     m: int
-    most_cosets: int | None = None
+    max_cosets: int | None = None
 
     @property
     def order(self) -> int:
@@ -72,7 +72,7 @@ class Family:
 
     @property
     def cosets(self) -> int:
-        return self.most_cosets or self.paths * self.labellings
+        return self.max_cosets or self.paths * self.labellings
 
     @property
     def dimension(self) -> int:
@@ -123,18 +123,18 @@ def family_matrices(config: Config) -> dict[str, ButsonMatrix]:
 
 def family_of(config: Config) -> Family:
     """The family that a config describes."""
-    with at(file=config.file):
+    with located_at(file=config.file):
         matrices = family_matrices(config)
         m = stage_count(config.sections.code)
         limits.limited_power(common_size(matrices), m, limits.LENGTH, "the length", key="code.m")
         q = alphabet(config.sections.code.q, {key: matrix.q for key, matrix in matrices.items()})
-        with at(next(iter(matrices)).partition("[")[0]):
+        with located_at(next(iter(matrices)).partition("[")[0]):
             whole = Family(QuadraticTerms(list(matrices.values()), q), m)
         wanted = (config.sections.codebook or CodebookSection()).cosets
         if wanted is not None and wanted > whole.cosets:
             cause = f"is {brief(wanted)}, but the family has only {limits.amount(whole.cosets)}"
             raise GolaykitError(cause, key="codebook.cosets")
-    return attrs.evolve(whole, most_cosets=wanted)
+    return attrs.evolve(whole, max_cosets=wanted)
 
 
 def families_of_each(config: Config) -> list[Family]:

@@ -11,7 +11,7 @@ from golaykit._algebra.polynomial import truth_table
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray, as_integer, as_integers, as_phases
 from golaykit._base.errors import GolaykitError, brief
-from golaykit._host.bound import as_permutation
+from golaykit._host.configured import as_permutation
 from golaykit._research.anf import format_polynomial, monomials_of
 from golaykit._research.catalogue import Catalogue
 from golaykit._research.forest import Forest

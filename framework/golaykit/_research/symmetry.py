@@ -21,8 +21,8 @@ from golaykit._base import limits
 from golaykit._base.arrays import IntArray
 from golaykit._base.extras import needing_extras
 
-MOST_GRAPH_ORDER = 64
-MOST_GRAPH_EDGES = 2**16
+MAX_GRAPH_ORDER = 64
+MAX_GRAPH_EDGES = 2**16
 
 
 class Symmetry(ABC):
@@ -145,9 +145,9 @@ class _GraphSymmetry(Symmetry):
     def __init__(self, table: IntArray, q: int) -> None:
         super().__init__(table, q)
         what = "the order of a matrix to classify, other than a DFT or field matrix,"
-        limits.refuse_above(MOST_GRAPH_ORDER, self.size, what)
+        limits.refuse_above(MAX_GRAPH_ORDER, self.size, what)
         what = "order^2 x q of a matrix to classify, other than a DFT or field matrix,"
-        limits.refuse_above(MOST_GRAPH_EDGES, self.size**2 * q, what)
+        limits.refuse_above(MAX_GRAPH_EDGES, self.size**2 * q, what)
         with needing_extras():
             import igraph
         count = self.size * q

@@ -25,7 +25,7 @@ from golaykit._research.catalogue import Catalogue
 from golaykit._research.forest import Forest
 from golaykit._research.symmetry import Symmetry, affine_symmetry, symmetry_of
 
-MOST_INDEXED_ORDER = 1024
+MAX_INDEXED_ORDER = 1024
 
 
 class _Class:
@@ -57,7 +57,7 @@ class _Class:
     def _stabilizer_chain(self) -> dict[int, dict[int, IntArray]]:
         """For each fixed point: a symmetry that takes it to each point of its orbit."""
         symmetry = self.symmetry
-        limits.refuse_above(MOST_INDEXED_ORDER, symmetry.size, "the order of a matrix to index")
+        limits.refuse_above(MAX_INDEXED_ORDER, symmetry.size, "the order of a matrix to index")
         identity = np.arange(2 * symmetry.size, dtype=np.int16)
         chain: dict[int, dict[int, IntArray]] = {}
         while moves := [g for g in symmetry.generators(list(chain)) if (g != identity).any()]:

@@ -17,7 +17,7 @@ from golaykit._analysis.check import Checked, check
 from golaykit._analysis.pmepr import pmepr
 from golaykit._analysis.verify import Verification
 from golaykit._base import limits
-from golaykit._base.errors import CheckFailedError, GolaykitError, at, brief
+from golaykit._base.errors import CheckFailedError, GolaykitError, brief, located_at
 from golaykit._base.version import __version__
 from golaykit._codes.code import Code
 from golaykit._config.build import assemble
@@ -30,7 +30,7 @@ from golaykit._config.load import (
     load,
 )
 from golaykit._files.staging import Staging, require_space, staged
-from golaykit._host.bound import Bound, SinkKeys
+from golaykit._host.configured import ConfiguredPlugin, SinkKeys
 from golaykit._host.interfaces import Target
 from golaykit._host.registry import Registry
 
@@ -61,8 +61,8 @@ def run(
     """
     loaded, folder = load(config, registry), Path(out)
     code, resolved = assemble(loaded)
-    sinks = cast("list[Bound]", loaded.sections.sink or [])
-    with at(file=loaded.file):
+    sinks = cast("list[ConfiguredPlugin]", loaded.sections.sink or [])
+    with located_at(file=loaded.file):
         symbols = math.prod(code._proof_set().shape)
         advice = "golaykit.build gives any block of such a code"
         what = "the number of symbols to check"
@@ -91,12 +91,12 @@ def run(
     return RunResult(code, checked.verification, peak, files, record)
 
 
-def _sink_paths(sinks: list[Bound], folder: Path, config: Config) -> list[PurePath]:
+def _sink_paths(sinks: list[ConfiguredPlugin], folder: Path, config: Config) -> list[PurePath]:
     owners: dict[Path, str] = {}
     paths = []
     for sink in sinks:
         text = cast(SinkKeys, sink.sink_keys).path
-        with at(f"{sink.key}.path"):
+        with located_at(f"{sink.key}.path"):
             # Read as Windows would, so that a config means the same on every system.
             typed = PureWindowsPath(text)
             path = PurePath(typed.as_posix())
@@ -129,7 +129,11 @@ def _open(staging: Staging, folder: Path, config: Config, path: PurePath) -> Bin
 
 
 def _new_outputs(
-    staging: Staging, folder: Path, earlier: list[dict[str, Any]], sink: Bound, part: Code
+    staging: Staging,
+    folder: Path,
+    earlier: list[dict[str, Any]],
+    sink: ConfiguredPlugin,
+    part: Code,
 ) -> list[dict[str, Any]]:
     sample_format = getattr(sink.instance, "format", None)
     return [

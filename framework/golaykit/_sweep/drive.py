@@ -17,7 +17,7 @@ import attrs
 import numpy as np
 
 from golaykit._analysis.check import check
-from golaykit._base.errors import CheckFailedError, GolaykitError, at
+from golaykit._base.errors import CheckFailedError, GolaykitError, located_at
 from golaykit._base.progress import track
 from golaykit._base.version import __version__
 from golaykit._config.build import assemble, build
@@ -48,7 +48,7 @@ def sweep(
     path: Path, folder: Path, registry: Registry, workers: int, scheduler: str | None
 ) -> SweepResult:
     """Run or resume the `[sweep]` of a config."""
-    with at(file=str(path)), writing_in(folder):
+    with located_at(file=str(path)), writing_in(folder):
         plan = make_plan(path, registry)
         next(plan.tasks())  # What is refused outright should leave no folder behind.
         state = folder / f".{path.stem}-{_digest(plan.table)}.sweep"

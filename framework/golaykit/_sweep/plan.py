@@ -14,17 +14,17 @@ from typing import Any
 import attrs
 
 from golaykit._base import limits
-from golaykit._base.errors import GolaykitError, at, brief, join_key, suggest
+from golaykit._base.errors import GolaykitError, brief, join_key, located_at, suggest
 from golaykit._config.build import assemble
 from golaykit._config.load import Config, from_table, read_table
 from golaykit._config.sections import Score, Sections
-from golaykit._host.bound import plain
+from golaykit._host.configured import to_toml
 from golaykit._host.options import options_of, shape_of
 from golaykit._host.registry import BUILT_IN, Registry
 from golaykit._ofdm.codebook import codebook_of
 
-MOST_POINTS = 10**7
-MOST_ROWS = 10**9
+MAX_POINTS = 10**7
+MAX_ROWS = 10**9
 _POINTS_A_TASK = 4
 _SYMBOLS_A_TASK = 2**18
 _NOT_OF_A_CODEBOOK = ("code.linear", "code.variable_order", "code.kind", "permutation")
@@ -86,8 +86,12 @@ class Plan:
         try:
             config = self.load(point)
             if self.samples is None:
-                stranger = config.inputs or any(p.provider != BUILT_IN for p in config.plugins)
-                yield Piece(point, assemble(config)[1] if stranger else dict(config.table))
+                needs_this_machine = config.inputs or any(
+                    p.provider != BUILT_IN for p in config.plugins
+                )
+                yield Piece(
+                    point, assemble(config)[1] if needs_this_machine else dict(config.table)
+                )
                 return
             book = codebook_of(config)
         except GolaykitError as error:
@@ -97,9 +101,9 @@ class Plan:
             return
         count = min(book.size, self.samples) if isinstance(self.samples, int) else book.size
         what = "the number of words" + " at this rate for every point" * bool(self.grid)
-        limits.refuse_above(MOST_ROWS, count * self.points, what, key="sweep.samples")
+        limits.refuse_above(MAX_ROWS, count * self.points, what, key="sweep.samples")
         keys = ("code", "matrix", "link", "codebook")
-        table = plain({key: getattr(config.sections, key) for key in keys})
+        table = to_toml({key: getattr(config.sections, key) for key in keys})
         step = max(1, _SYMBOLS_A_TASK // max(book.length, 64))
         for start in range(0, count, step):
             yield Piece(
@@ -116,13 +120,13 @@ def make_plan(path: Path, registry: Registry) -> Plan:
     if section is None or not (section.grid or section.samples):
         raise GolaykitError("needs a grid, or samples, or both", key="sweep")
     grid: dict[str, Sequence[Any]] = {}
-    with at("sweep.grid"):
+    with located_at("sweep.grid"):
         for key, values in _flattened(section.grid or {}, ""):
             if grid.setdefault(key, values) is not values:
                 raise GolaykitError("is given twice", key=key)
             if section.samples and key.startswith(_NOT_OF_A_CODEBOOK):
                 raise GolaykitError("does not change a codebook, so not its samples", key=key)
-        limits.refuse_above(MOST_POINTS, math.prod(map(len, grid.values())), "the number of points")
+        limits.refuse_above(MAX_POINTS, math.prod(map(len, grid.values())), "the number of points")
     scores: list[str] = list(dict.fromkeys(section.scores or typing.get_args(Score)))
     rank_by = section.rank_by or scores[0]
     if rank_by not in scores:
@@ -139,7 +143,7 @@ def _flattened(grid: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Sequ
         if isinstance(value, Mapping) and "from" not in value:
             yield from _flattened(value, key)
             continue
-        with at(key):
+        with located_at(key):
             _check_key(key)
             if not (isinstance(value, Mapping) or (isinstance(value, list) and value)):
                 rule = "a list of values, or { from = ..., to = ... }"

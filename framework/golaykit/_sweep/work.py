@@ -22,7 +22,7 @@ from golaykit._ofdm.codebook import Codebook, codebook
 from golaykit._sweep.plan import Piece
 
 LOWER_IS_BETTER = ("pmepr", "peak_sidelobe")
-MOST_SYMBOLS = 2**24
+MAX_SYMBOLS = 2**24
 
 
 class Task(NamedTuple):
@@ -72,7 +72,7 @@ def _score(piece: Piece, names: list[str]) -> tuple[list[int], list[list[Any]]]:
         raise GolaykitError(piece.reason)
     if piece.samples is None:
         code = build(piece.config)
-        limits.refuse_above(MOST_SYMBOLS, math.prod(code.shape), "the number of symbols to score")
+        limits.refuse_above(MAX_SYMBOLS, math.prod(code.shape), "the number of symbols to score")
         phases, q, words = check(code).code.phases.reshape(-1, code.length), code.q, [0]
     else:
         book = _codebook(json.dumps(piece.config))

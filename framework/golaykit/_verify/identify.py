@@ -27,15 +27,15 @@ from golaykit._analysis.verify import Verification, verify, verify_zone
 from golaykit._analysis.zone import zero_zone, zone_work
 from golaykit._base import limits
 from golaykit._base.arrays import Array, IntArray
-from golaykit._base.errors import GolaykitError, at
+from golaykit._base.errors import GolaykitError, located_at
 from golaykit._config.load import RECORD_FORMAT, RECORD_SUFFIX
 from golaykit._files import hardware
 from golaykit._files.reader import read_tables
-from golaykit._files.table import MOST_FILE_BYTES, Table
+from golaykit._files.table import MAX_FILE_BYTES, Table
 from golaykit._files.text import read_bytes
 
-_MOST_INFERRED = 1024
-_MOST_HINTED = 2**20
+_MAX_INFERRED = 1024
+_MAX_HINTED = 2**20
 
 
 @attrs.frozen
@@ -61,7 +61,7 @@ def identify(paths: Sequence[Path], q: int | None, shape: tuple[int, ...] | None
     """Read the files as one collection of sequences, and check it."""
     recorded = _recorded_output(paths[0]) if len(paths) == 1 else {}
     tables = [table for path in paths for table in _tables(path, recorded, shape)]
-    with at(file=", ".join(map(str, paths))):
+    with located_at(file=", ".join(map(str, paths))):
         values, fixed = _joined(tables)
         if shape is not None and math.prod(shape) != values.size:
             cause = f"it holds {values.size:,} symbols, and --shape asks for {math.prod(shape):,}"
@@ -103,8 +103,8 @@ def _tables(path: Path, recorded: dict[str, Any], shape: tuple[int, ...] | None)
     sample_format = recorded.get("format")
     if sample_format not in ("cf32", "sc16"):
         sample_format = hardware.format_named_by(path)
-    with at(file=str(path)):
-        content = read_bytes(path, MOST_FILE_BYTES)
+    with located_at(file=str(path)):
+        content = read_bytes(path, MAX_FILE_BYTES)
         return hardware.iq_tables(content, sample_format, shape or tuple(recorded.get("shape", ())))
 
 
@@ -166,7 +166,7 @@ def _regrouped(found: Identity, phases: IntArray, values: Array) -> tuple[Identi
             return attrs.evolve(complete, notes=[*found.notes, as_sets]), sets
         if found.ok and len(set(complete.verification.rows or ())) == 2:
             return _noted(found, f"with {as_sets}, {complete.verification}"), phases
-    if not found.ok and phases.ndim > 1 and phases.size == values.size < _MOST_HINTED:
+    if not found.ok and phases.ndim > 1 and phases.size == values.size < _MAX_HINTED:
         rows = values.reshape(-1, values.shape[-1])
         side = math.isqrt(len(rows))
         for other in (rows.reshape(side, side, -1) if side**2 == len(rows) else rows, rows):
@@ -211,7 +211,7 @@ def _readings(array: Array, q: int | None, recorded_q: int | None) -> list[Readi
                 f"its values, {array.min()} to {array.max()}, are neither signs nor phases from 0"
             )
             raise GolaykitError(cause)
-        if array.max() >= _MOST_INFERRED:
+        if array.max() >= _MAX_INFERRED:
             raise GolaykitError(f"its values reach {array.max()}; if they are phases, give --q")
         # Exponents counted from 1 are a habit of matrix tables; here they would hide a fault.
         found = [reading for reading in found if reading.q > array.max()]

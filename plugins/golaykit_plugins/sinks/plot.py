@@ -7,7 +7,7 @@ import attrs
 from golaykit import Code, GolaykitError, Target, option
 from golaykit_plugins.sinks._shared import require_at_most
 
-MOST_PLOTTED = 2**25
+MAX_PLOTTED = 2**25
 _FORMATS = (".png", ".svg", ".pdf")
 
 
@@ -25,7 +25,7 @@ class Plot:
     def bytes_needed(self, code: Code) -> int:
         import matplotlib  # noqa: F401  (a missing extra is reported before any work)
 
-        require_at_most(MOST_PLOTTED, code, "a plot")
+        require_at_most(MAX_PLOTTED, code, "a plot")
         return 2**18
 
     def write(self, code: Code, target: Target) -> None:

@@ -18,7 +18,7 @@ from golaykit._algebra.field import Field
 from golaykit._algebra.two_level import TwoLevelSequence
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray, as_integers
-from golaykit._base.errors import CheckFailedError, GolaykitError, PluginError, at, brief
+from golaykit._base.errors import CheckFailedError, GolaykitError, PluginError, brief, located_at
 from golaykit._base.extras import needing_extras
 from golaykit._codes.code import Code, Selection
 from golaykit._host.interfaces import Domain, Target
@@ -38,7 +38,7 @@ class SinkKeys:
 
 
 @attrs.define(eq=False)
-class Bound:
+class ConfiguredPlugin:
     """A plugin, ready to call. It has the method of each kind; the right one is called."""
 
     plugin: Plugin
@@ -61,7 +61,7 @@ class Bound:
             if self.plugin.kind == "sequence":
                 with self.blamed():
                     order = getattr(self.instance, "matrix_order", 0)
-                with at(self.key):
+                with located_at(self.key):
                     limits.refuse_above(limits.MATRIX_ORDER, order, "the matrix's order")
                     sequence = self._result("sequence", TwoLevelSequence, key="")
                     self._matrix = sequence.matrix()
@@ -84,7 +84,7 @@ class Bound:
         keys = self.sink_keys
         if keys is None or (keys.rows is None and keys.members is None):
             return code
-        with at(self.key):
+        with located_at(self.key):
             return Selection(code, keys.rows, keys.members)
 
     def bytes_needed(self, code: Code) -> int:
@@ -107,7 +107,9 @@ class Bound:
         """A table that gives the same result with nothing else at hand, where there is one."""
         if self.self_contained or (self.typed_name and self.plugin.kind == "sink"):
             table = (
-                {"plugin": self.typed_name} | plain(self.sink_keys or {}) | plain(self._options())
+                {"plugin": self.typed_name}
+                | to_toml(self.sink_keys or {})
+                | to_toml(self._options())
             )
             takes_modulus = "modulus" in options_of(self.plugin.cls)
             if takes_modulus and self._field and not self._uses_matrix_field:
@@ -126,7 +128,7 @@ class Bound:
         """Run the plugin's code: whatever goes wrong becomes one message that names it."""
         name, provider = self.plugin.name, self.plugin.provider
         who = f"plugin {name!r}" + (f" from {provider}" if provider != BUILT_IN else "")
-        with at(self.key if key is None else key):
+        with located_at(self.key if key is None else key):
             try:
                 with needing_extras():
                     yield
@@ -190,19 +192,19 @@ def is_toml(value: Any) -> bool:
     return isinstance(value, str | int) or (isinstance(value, float) and math.isfinite(value))
 
 
-def plain(value: Any) -> Any:
+def to_toml(value: Any) -> Any:
     """A section, a plugin or an option as TOML values. What is unset is left out."""
-    if isinstance(value, Bound):
+    if isinstance(value, ConfiguredPlugin):
         return value.resolved()
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, PurePath):
         return str(Path(value).absolute())
     if isinstance(value, list | tuple):
-        return [item for item in map(plain, value) if item is not None]
+        return [item for item in map(to_toml, value) if item is not None]
     if isinstance(value, str | int | float) or value is None:
         return value
     if not isinstance(value, dict):
         cls: type = type(value)
         value = {o.name: getattr(value, o.attribute) for o in options_of(cls).values()}
-    return {name: item for name, raw in value.items() if (item := plain(raw)) is not None}
+    return {name: item for name, raw in value.items() if (item := to_toml(raw)) is not None}
