@@ -143,12 +143,6 @@ class Field:
     def __repr__(self) -> str:
         return f"Field({self._p}, {self._n}, modulus={self.modulus!r}, basis={self._basis})"
 
-    def _format(self, element: int) -> str:
-        """An element as `evaluate` reads it: a power of a, where a is primitive."""
-        if element < self._p or self._primitive != self._p:
-            return str(element)
-        return "a" if element == self._p else f"a^{self.log(element)}"
-
     def _identity(self) -> tuple[object, ...]:
         return self._p, self._modulus, self._basis
 
@@ -265,3 +259,10 @@ def _traces(field: Field, degree: int) -> IntArray:
     for i in range(0, field.n, degree):
         images = field.add(images, field.power(monomials, field.p**i))
     return frozen(linear_table(field.p, field.n, images.tolist()))
+
+
+def format_element(field: Field, element: int) -> str:
+    """An element as `Field.evaluate` reads it: a power of a, where a is primitive."""
+    if element < field.p or field._primitive != field.p:
+        return str(element)
+    return "a" if element == field.p else f"a^{field.log(element)}"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit._algebra.field import Field
+from golaykit._algebra.field import Field, format_element
 from golaykit._algebra.integers import digit_system
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray, as_alphabet, as_phases
@@ -56,7 +56,7 @@ def trace_representation(values: ArrayLike, p: int = 2, modulus: str | None = No
             # A short coset has a trace of its own subfield; lift it to one of the whole field.
             c = np.argmax(field.trace(np.arange(size + 1), degree) == c)
         power = "x" if exponent == 1 else f"x^{exponent or size}"
-        terms.append(power if c == 1 else f"{field._format(int(c))}*{power}")
+        terms.append(power if c == 1 else f"{format_element(field, int(c))}*{power}")
     return f"Tr({' + '.join(terms) or 0})"
 
 

@@ -53,7 +53,7 @@ class Staging:
             for final, (partial, raw, _) in self._files.items()
         }
 
-    def _commit(self) -> None:
+    def commit(self) -> None:
         for _, _, stream in self._files.values():
             stream.close()
         for final, (partial, _, _) in self._files.items():
@@ -67,7 +67,7 @@ class Staging:
                 _replace(partial, Path(os.path.realpath(final)), undo)
             undo.pop_all()
 
-    def _discard(self) -> None:
+    def discard(self) -> None:
         for _, _, stream in self._files.values():
             with suppress(OSError):
                 stream.close()
@@ -83,11 +83,11 @@ def staged(folder: Path) -> Iterator[Staging]:
         hidden = folder / f"{_PREFIX}{os.urandom(6).hex()}"
         staging = Staging(hidden)
         with ExitStack() as cleanup:
-            cleanup.callback(staging._discard)
+            cleanup.callback(staging.discard)
             hidden.mkdir()
             cleanup.enter_context(locked(hidden))
             yield staging
-            staging._commit()
+            staging.commit()
         undo.pop_all()
 
 

@@ -144,12 +144,6 @@ class Codebook:
     def _soft(self) -> SoftDecoder:
         return SoftDecoder(self._numbering, 2**self.bits)
 
-    def _exhaustive(self) -> Codebook:
-        """The same codebook, with a soft decoder that always searches in full."""
-        twin = copy.copy(self)
-        twin._soft = SoftDecoder(self._numbering, 2**self.bits, exhaustive=True)
-        return twin
-
     def _words(self, numbers: Array) -> IntArray:
         words = np.empty((len(numbers), self.length), phase_dtype(self.q))
         for start in range(0, len(numbers), self._batch):
@@ -242,6 +236,23 @@ def codebook(config: ConfigLike, *, registry: Registry | None = None) -> Codeboo
     (46, 12, 10000000000000)
     """
     return codebook_of(load(config, registry))
+
+
+def family_in(book: Codebook) -> Family:
+    """The family of a codebook. Like the next two, it is a function so that it is not public."""
+    return book._family
+
+
+def numbering_in(book: Codebook) -> Numbering:
+    """The map between a codebook's numbers and its words."""
+    return book._numbering
+
+
+def exhaustive_twin(book: Codebook) -> Codebook:
+    """The same codebook, with a soft decoder that always searches in full."""
+    twin = copy.copy(book)
+    twin._soft = SoftDecoder(book._numbering, 2**book.bits, exhaustive=True)
+    return twin
 
 
 def codebook_of(config: Config) -> Codebook:

@@ -15,6 +15,7 @@ from golaykit._base.arrays import Array
 from golaykit._base.version import __version__
 from golaykit._files.csv_text import RESULTS_VERSION, csv_text
 from golaykit._files.staging import Staging
+from golaykit._ofdm.codebook import family_in
 from golaykit._ofdm.simulate import Point, Simulation
 
 _CCDF_STEP_DB = 0.05
@@ -44,7 +45,7 @@ def write_curves(
     if plots:
         title = f"{book.bits} bits on {book.length} subcarriers, q = {book.q}"
         _error_figure(points, title).savefig(write("-errors.png"), format="png", dpi=120)
-        figure = _ccdf_figure(levels, above, book._family.order, title)
+        figure = _ccdf_figure(levels, above, family_in(book).order, title)
         figure.savefig(write("-ccdf.png"), format="png", dpi=120)
 
 

@@ -30,7 +30,7 @@ def slice_radius(numbering: Numbering) -> float:
     size = numbering.order
     if numbering.listed:
         return 0.5 if size == 2 else size / 2
-    sine = math.sin(math.pi / numbering.family.terms._alphabet)
+    sine = math.sin(math.pi / numbering.family.terms.alphabet)
     return math.ceil(size / 2 * sine / (1 + sine) - 1e-9)
 
 
@@ -98,7 +98,7 @@ def _vote_among_listed(numbering: Numbering, slices: IntArray) -> IntArray:
 
 def _vote_by_repair(numbering: Numbering, slices: IntArray) -> IntArray:
     radius, size, q = int(slice_radius(numbering)), numbering.order, numbering.q
-    alphabet = numbering.family.terms._alphabet
+    alphabet = numbering.family.terms.alphabet
     # Few slices leave time to try beyond the radius. Such finds only break ties in the vote.
     thorough = slices.shape[1] * size**4 <= 2**21
     reach = (size + 1) // 2 if thorough else radius

@@ -43,14 +43,14 @@ class Numbering:
         """digits[k, t] is stage k of position t."""
         # A larger order has so many terms that the same one hardly comes twice.
         kept = max(16, 2**22 // self.order**2)
-        self._term = lru_cache(kept)(family.terms._item)
+        self._term = lru_cache(kept)(family.terms.unrank)
         self._term_rank = lru_cache(kept)(self._rank_of_bytes)
 
     @cached_property
     def term_list(self) -> IntArray:
         """If they are few: every term, and then the transposes that are not among them."""
         terms = np.array(list(self.family.terms))
-        return np.concatenate([terms, terms[self.family.terms._two_way :].swapaxes(1, 2)])
+        return np.concatenate([terms, terms[self.family.terms.two_way :].swapaxes(1, 2)])
 
     def words(self, numbers: Array) -> IntArray:
         """(batch, L) from (batch,)."""
@@ -143,7 +143,7 @@ class Numbering:
         paths = np.where(flip[:, None], cosets.paths[:, ::-1], cosets.paths)
         links = np.where(flip[:, None, None, None], _reversed(cosets.links), cosets.links)
         labels = self._labels(links)
-        if family.terms._two_way < family.terms.size and (labels < 0).any():
+        if family.terms.two_way < family.terms.size and (labels < 0).any():
             others = np.flatnonzero(labels < 0)
             forwards = family.terms.size ** (self.m - 1)
             labels[others] = [
@@ -190,12 +190,12 @@ class Numbering:
 
     def _rank_of_bytes(self, key: bytes) -> int:
         table = np.frombuffer(key, phase_dtype(self.q)).reshape(self.order, self.order)
-        rank = self.family.terms._rank(table)
+        rank = self.family.terms.rank(table)
         return -1 if rank is None else rank
 
     def _one_way(self, rank: int) -> int:
         """The rank-th label, in ascending order, with a term whose transpose is not a term."""
-        terms, two_way = self.family.terms.size, self.family.terms._two_way
+        terms, two_way = self.family.terms.size, self.family.terms.two_way
         label = 0
         for later in reversed(range(self.m - 1)):
             each = terms**later - two_way**later
@@ -205,7 +205,7 @@ class Numbering:
         raise AssertionError("the rank is past the last labelling")
 
     def _one_way_rank(self, label: int) -> int:
-        terms, two_way = self.family.terms.size, self.family.terms._two_way
+        terms, two_way = self.family.terms.size, self.family.terms.two_way
         rank = 0
         for later in reversed(range(self.m - 1)):
             each = terms**later - two_way**later

@@ -114,7 +114,7 @@ class Peeler:
 
     def _read(self, chosen: Array) -> IntArray:
         """With no list: read the term off the data, and repair it if it is not Butson."""
-        q, alphabet = self._q, self._numbering.family.terms._alphabet
+        q, alphabet = self._q, self._numbering.family.terms.alphabet
         columns = linear.leading_vector(linear.gram(chosen.swapaxes(1, 2)))
         if chosen.shape[2] == 1:
             columns = chosen[:, :, 0]

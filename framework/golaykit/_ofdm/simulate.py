@@ -13,7 +13,7 @@ from golaykit._analysis.pmepr import pmepr
 from golaykit._base import randomness
 from golaykit._base.arrays import Array, ComplexArray, FloatArray
 from golaykit._base.progress import track
-from golaykit._ofdm.codebook import Codebook
+from golaykit._ofdm.codebook import Codebook, exhaustive_twin
 
 _Z = 1.959964
 """Two-sided 95 %."""
@@ -55,7 +55,9 @@ class Simulation:
         self, channels: Sequence[str], decoders: Sequence[str], levels: Sequence[float]
     ) -> Iterator[Point]:
         """One curve for each channel and decoder; a curve ends at its first point with no error."""
-        books = {name: self.book._exhaustive() if name == "ml" else self.book for name in decoders}
+        books = {
+            name: exhaustive_twin(self.book) if name == "ml" else self.book for name in decoders
+        }
         with track(
             "Simulating", len(channels) * len(decoders) * len(levels) * self.words
         ) as advance:

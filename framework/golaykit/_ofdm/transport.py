@@ -26,7 +26,7 @@ from golaykit._base.progress import track
 from golaykit._files import hardware
 from golaykit._files.staging import atomic_file, require_space, staged
 from golaykit._files.table import FORMAT_VERSION
-from golaykit._ofdm.codebook import MAP_VERSION, Codebook
+from golaykit._ofdm.codebook import MAP_VERSION, Codebook, family_in
 
 FRAME_VERSION = 1
 _HEADER_BYTES, _DIGEST_BYTES = 9, 8
@@ -49,7 +49,7 @@ class Modem:
         limits.refuse_above(_MAX_SYMBOL_SAMPLES, self.points, "the number of samples in a symbol")
         prefix = as_integer(self.cyclic_prefix, "cyclic prefix", 0)
         limits.refuse_above(self.points, prefix, "the cyclic prefix, in samples,")
-        if self.sample_format == "sc16" and self.book.q**2 * self.book._family.order > 2**28:
+        if self.sample_format == "sc16" and self.book.q**2 * family_in(self.book).order > 2**28:
             raise GolaykitError(f"sc16 is too coarse for q = {self.book.q}; use cf32")
 
     @property
@@ -71,7 +71,7 @@ class Modem:
 
     def modulate(self, words: IntArray) -> Array:
         """The samples as stored. The PMEPR bound scales them so that none passes full scale."""
-        peak = math.sqrt(self.book._family.order * self.book.length)
+        peak = math.sqrt(family_in(self.book).order * self.book.length)
         carriers = np.zeros((len(words), self.points), np.complex64)
         carriers[:, self._bins()] = (unit_roots(self.book.q) / peak)[words]
         samples = np.fft.ifft(carriers, norm="forward")

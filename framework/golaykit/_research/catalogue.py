@@ -29,10 +29,10 @@ class Catalogue(ABC, Generic[_T]):
         return True
 
     def __iter__(self) -> Iterator[_T]:
-        return map(self._item, range(self.size))
+        return map(self.unrank, range(self.size))
 
     def __reversed__(self) -> Iterator[_T]:
-        return map(self._item, reversed(range(self.size)))
+        return map(self.unrank, reversed(range(self.size)))
 
     def __contains__(self, item: Any) -> bool:
         try:
@@ -45,7 +45,7 @@ class Catalogue(ABC, Generic[_T]):
         rank = as_integer(rank, "index")
         if not -self.size <= rank < self.size:
             raise OutOfRangeError(f"there is no item {brief(rank)} among {brief(self.size)}")
-        return self._item(rank % self.size)
+        return self.unrank(rank % self.size)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {brief(self.size)} items>"
@@ -55,4 +55,4 @@ class Catalogue(ABC, Generic[_T]):
         """The rank of an item."""
 
     @abstractmethod
-    def _item(self, rank: int) -> _T: ...
+    def unrank(self, rank: int) -> _T: ...

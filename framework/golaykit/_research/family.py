@@ -50,7 +50,7 @@ class Family:
     @property
     def order(self) -> int:
         """N."""
-        return self.terms._order
+        return self.terms.order
 
     @property
     def q(self) -> int:
@@ -68,7 +68,7 @@ class Family:
     @property
     def labellings(self) -> int:
         """The ways to put terms along one path: all forwards or all backwards."""
-        return 2 * self.terms.size ** (self.m - 1) - self.terms._two_way ** (self.m - 1)
+        return 2 * self.terms.size ** (self.m - 1) - self.terms.two_way ** (self.m - 1)
 
     @property
     def cosets(self) -> int:

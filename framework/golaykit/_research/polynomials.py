@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit._algebra.field import Field
+from golaykit._algebra.field import Field, format_element
 from golaykit._algebra.integers import digit_system, is_prime
 from golaykit._algebra.polynomial import truth_table
 from golaykit._base import limits
@@ -54,7 +54,7 @@ class PermutationPolynomials(Catalogue[str]):
             raise GolaykitError(f"{brief(polynomial)} is not monic with g(0) = 0")
         return self._orders.rank(field.multiply(images, field.power(images[1], -1)).tolist())
 
-    def _item(self, rank: int) -> str:
+    def unrank(self, rank: int) -> str:
         field = self._field
         coefficients = _coefficients(field, np.array(self._orders.unrank(rank)))
         leading = np.trim_zeros(coefficients, "b")[-1]
@@ -79,7 +79,7 @@ class BijectiveGbfs(Catalogue[str]):
             raise GolaykitError(f"{brief(anf)} needs g(0) = 0, and 1 as its first odd value")
         return self._orders.rank(images.tolist())
 
-    def _item(self, rank: int) -> str:
+    def unrank(self, rank: int) -> str:
         table = np.array(self._orders.unrank(rank))
         return format_polynomial(monomials_of(table, range(self._n), 2, len(table)))
 
@@ -118,7 +118,7 @@ def _format(coefficients: IntArray, field: Field) -> str:
     terms = []
     for power in np.flatnonzero(coefficients)[::-1].tolist():
         variable = "" if power == 0 else "x" if power == 1 else f"x^{power}"
-        factor = field._format(int(coefficients[power]))
+        factor = format_element(field, int(coefficients[power]))
         joint = "*" if variable and "a" in factor else ""
         terms.append(variable if factor == "1" and variable else factor + joint + variable)
     return " + ".join(terms) or "0"

@@ -93,7 +93,7 @@ class QuadraticTerms(Catalogue[IntArray]):
 
     def __init__(self, matrices: list[ButsonMatrix], q: int) -> None:
         self.q = q
-        self._order = matrices[0].size
+        self.order = matrices[0].size
         found: dict[tuple[int, bytes], _Class] = {}
         for matrix in matrices:
             symmetry = symmetry_of(matrix.phases, matrix.q)
@@ -103,9 +103,9 @@ class QuadraticTerms(Catalogue[IntArray]):
             key for key, c in found.items() if symmetry_of(c.symmetry.table.T, key[0]).key in found
         ]
         self._classes = {key: found[key] for key in (*two_way, *found)}
-        self._two_way = sum(found[key].count for key in two_way)
+        self.two_way = sum(found[key].count for key in two_way)
         """How many terms have their transpose here too."""
-        self._alphabet = math.lcm(*(key[0] for key in found))
+        self.alphabet = math.lcm(*(key[0] for key in found))
         """The least alphabet that holds every term."""
         self._all_affine = all(affine_symmetry(m.phases, m.q) for m in matrices)
         super().__init__(sum(c.count for c in found.values()))
@@ -113,20 +113,20 @@ class QuadraticTerms(Catalogue[IntArray]):
     def index(self, term: ArrayLike) -> int:
         """The number of a term, given as any table that differs from it by a linear term."""
         table = as_phases(term, self.q, "term")
-        rank = self._rank(table) if table.shape == (self._order, self._order) else None
+        rank = self.rank(table) if table.shape == (self.order, self.order) else None
         if rank is None:
             raise GolaykitError("is not a term of these matrices", key="term")
         return rank
 
-    def _item(self, rank: int) -> IntArray:
+    def unrank(self, rank: int) -> IntArray:
         for found in self._classes.values():
             if rank < found.count:
                 break
             rank -= found.count
         return (found.unrank(rank) * (self.q // found.symmetry.q)).astype(phase_dtype(self.q))
 
-    def _rank(self, table: IntArray) -> int | None:
-        if (dephase(table, self.q) % (self.q // self._alphabet)).any():
+    def rank(self, table: IntArray) -> int | None:
+        if (dephase(table, self.q) % (self.q // self.alphabet)).any():
             return None
         term = affine_symmetry(table, self.q)
         if term is None and not self._all_affine and skew_rows(table, self.q) is None:

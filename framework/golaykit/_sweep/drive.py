@@ -25,7 +25,7 @@ from golaykit._config.save import toml_text, toml_value
 from golaykit._files.csv_text import RESULTS_VERSION, csv_text
 from golaykit._files.staging import locked, staged, writing_in
 from golaykit._host.registry import Registry
-from golaykit._ofdm.codebook import codebook_of
+from golaykit._ofdm.codebook import codebook_of, family_in, numbering_in
 from golaykit._sweep.engines import results
 from golaykit._sweep.journal import Journal
 from golaykit._sweep.plan import Plan, make_plan
@@ -160,7 +160,7 @@ def _write(journal: Journal, plan: Plan, prefix: Path, resumed: int) -> SweepRes
 def _word_config(plan: Plan, point: int, index: int) -> dict[str, Any]:
     """One word of a codebook as a chain of tables."""
     book = codebook_of(plan.load(point))
-    numbering = book._numbering
+    numbering = numbering_in(book)
     coset, linear = (np.array([n], numbering.dtype) for n in divmod(index, numbering.coset_size))
     (path,), (links,) = numbering.cosets(coset)
 
@@ -170,7 +170,7 @@ def _word_config(plan: Plan, point: int, index: int) -> dict[str, Any]:
     code = {"kind": "sequence", "m": numbering.m, "q": book.q, "variable_order": path.tolist()}
     config = {
         "code": code | {"linear": numbering.linear_tables(linear)[0][path].tolist()},
-        "matrix": matrix(book._family.terms[0]),
+        "matrix": matrix(family_in(book).terms[0]),
         "link": [{"index": k, "matrix": matrix(link)} for k, link in enumerate(links, 1)],
     }
     if not np.array_equal(check(build(config)).code.phases, book.word(index)):

@@ -18,7 +18,7 @@ from golaykit._base.errors import GolaykitError
 from golaykit._base.threads import one_blas_thread
 from golaykit._config.build import build
 from golaykit._files.csv_text import csv_text
-from golaykit._ofdm.codebook import Codebook, codebook
+from golaykit._ofdm.codebook import Codebook, codebook, numbering_in
 from golaykit._sweep.plan import Piece
 
 LOWER_IS_BETTER = ("pmepr", "peak_sidelobe")
@@ -78,7 +78,7 @@ def _score(piece: Piece, names: list[str]) -> tuple[list[int], list[list[Any]]]:
         book = _codebook(json.dumps(piece.config))
         seed = piece.config["code"]["seed"]
         words = list(piece.samples) if piece.exhaustive else _drawn(seed, piece.samples, book.size)
-        phases, q = book.word(np.array(words, book._numbering.dtype)), book.q
+        phases, q = book.word(np.array(words, numbering_in(book).dtype)), book.q
     columns: list[list[Any]] = [[phases.shape[1]] * len(words), [q] * len(words)]
     for name, values in zip(names, _measure(phases, q, names), strict=True):
         if piece.samples is None:
