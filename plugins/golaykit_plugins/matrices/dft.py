@@ -1,10 +1,14 @@
 """The `dft` matrix."""
 
+from collections.abc import Iterator
+from typing import Any
+
 import attrs
 import numpy as np
 
 from golaykit import ButsonMatrix, option
 from golaykit_plugins._limits import require_order
+from golaykit_plugins.matrices._offers import Options, accepts
 
 
 @attrs.frozen
@@ -12,6 +16,11 @@ class Dft:
     """The Fourier matrix u*v modulo N, over q = N."""
 
     size: int = option("The order N.", minimum=2, example=5)
+
+    @classmethod
+    def offers(cls, request: Any) -> Iterator[Options]:
+        if request.size >= 2 and accepts(request, request.size):
+            yield {"size": request.size}
 
     def matrix(self) -> ButsonMatrix:
         require_order(self.size, 1, "size")

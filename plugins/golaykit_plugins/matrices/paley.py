@@ -1,6 +1,7 @@
 """The `paley` matrix."""
 
-from typing import Literal
+from collections.abc import Iterator
+from typing import Any, Literal
 
 import attrs
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from golaykit import ButsonMatrix, Field, GolaykitError, option
 from golaykit_plugins._field import prime_power
 from golaykit_plugins._limits import require_order
+from golaykit_plugins.matrices._offers import Options, accepts
 
 _RULES = {1: "size - 1 a prime power = 3 mod 4", 2: "size/2 - 1 a prime power = 1 mod 4"}
 
@@ -26,19 +28,26 @@ class Paley:
         "The irreducible polynomial of GF(r); by default the Conway polynomial.", default=None
     )
 
+    @classmethod
+    def offers(cls, request: Any) -> Iterator[Options]:
+        if accepts(request, 2) and any(_field_of(request.size, kind) for kind in (1, 2)):
+            yield {"size": request.size}
+
     def matrix(self) -> ButsonMatrix:
         require_order(self.size, 1, "size")
         kinds = (self.type,) if self.type else (1, 2)
         for kind in kinds:
-            r = self.size // kind - 1
-            if (
-                self.size % 4 == 0
-                and r % 4 == (3 if kind == 1 else 1)
-                and (power := prime_power(r))
-            ):
+            if power := _field_of(self.size, kind):
                 return ButsonMatrix(_signs(Field(*power, self.modulus), kind) < 0, q=2)
         rules = ", or ".join(f"{_RULES[kind]} (type {'I' * kind})" for kind in kinds)
         raise GolaykitError(f"{self.size} is not a Paley order: it needs {rules}", key="size")
+
+
+def _field_of(size: int, kind: int) -> tuple[int, int] | None:
+    """(p, n) of the field that gives this order in this type, if there is one."""
+    r = size // kind - 1
+    fits = size % 4 == 0 and r % 4 == (3 if kind == 1 else 1)
+    return prime_power(r) if fits else None
 
 
 def _signs(field: Field, kind: int) -> np.ndarray:
