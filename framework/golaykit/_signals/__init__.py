@@ -1,0 +1,1 @@
+"""Waveforms, recordings, synchronization and the correlator."""
