@@ -11,7 +11,7 @@ import numpy as np
 from golaykit._algebra.butson import ButsonMatrix
 from golaykit._base.errors import brief
 from golaykit._base.progress import track
-from golaykit._research.symmetry import Symmetry, symmetry_of
+from golaykit._research.symmetry import Symmetry, have_transposes, symmetry_of
 from golaykit._research.terms import as_matrices
 
 
@@ -57,9 +57,8 @@ def classify(matrices: Iterable[ButsonMatrix]) -> list[MatrixClass]:
         for place, matrix in enumerate(given):
             symmetry = symmetry_of(matrix.phases, matrix.q)
             if symmetry.key not in classes:
-                terms = math.factorial(matrix.size) ** 2 // symmetry.order
-                two_way = symmetry_of(matrix.phases.T, matrix.q).key == symmetry.key
-                found = MatrixClass([], [], symmetry.order * matrix.q, terms, two_way)
+                (two_way,) = have_transposes([symmetry])
+                found = MatrixClass([], [], symmetry.order * matrix.q, symmetry.term_count, two_way)
                 classes[symmetry.key] = symmetry, found
             first, found = classes[symmetry.key]
             found.members.append(place)

@@ -10,19 +10,22 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 
-from golaykit._algebra.butson import dephase
+from golaykit._algebra.butson import _is_character_table, dephase
 from golaykit._algebra.integers import is_prime, least_primitive_root
 from golaykit._algebra.roots import reduce_alphabet
 from golaykit._base import limits
-from golaykit._base.arrays import IntArray
-from golaykit._base.extras import needing_extras
+from golaykit._base.arrays import IntArray, phase_dtype
+from golaykit._research.colours import colouring_of, one_colour
+from golaykit._research.graph import MatrixGraph
 
-MAX_GRAPH_ORDER = 64
-MAX_GRAPH_EDGES = 2**16
+MAX_GRAPH_ORDER = 256
+MAX_GRAPH_EDGES = 2**17
+
+Key: TypeAlias = tuple[int, bytes]
 
 
 class Symmetry(ABC):
@@ -45,11 +48,25 @@ class Symmetry(ABC):
     def generators(self, fixed: Sequence[int]) -> list[IntArray]:
         """Generators of the symmetries that fix these points, and with them all smaller ones."""
 
+    @property
+    def fingerprints(self) -> tuple[int, int]:
+        """Hashes of the rows and of the columns. Equivalent matrices have the same."""
+        return 0, 0
+
+    @abstractmethod
+    def transposed_key(self) -> Key:
+        """The key of the transpose."""
+
+    @property
+    def term_count(self) -> int:
+        """The number of dephased matrices in the class."""
+        return math.factorial(self.size) ** 2 // self.order
+
     @cached_property
-    def key(self) -> tuple[int, bytes]:
+    def key(self) -> Key:
         """Equal for two matrices exactly when they are equivalent."""
         normal = dephase(self.table[np.ix_(*self.normal_order)], self.q)
-        return self.q, normal.tobytes()
+        return self.q, normal.astype(phase_dtype(self.q)).tobytes()
 
     def points_onto(self, other: Symmetry) -> tuple[IntArray, IntArray]:
         """For an equivalent `other`: the rows and columns of ours that, dephased, are its table."""
@@ -62,7 +79,17 @@ class Symmetry(ABC):
 
 def symmetry_of(phases: IntArray, q: int) -> Symmetry:
     """The symmetries of a Butson matrix: in closed form if it is a DFT or field matrix."""
-    return affine_symmetry(phases, q) or _GraphSymmetry(*reduce_alphabet(dephase(phases, q), q))
+    return affine_symmetry(phases, q) or graph_symmetry(*reduce_alphabet(dephase(phases, q), q))
+
+
+def have_transposes(classes: Sequence[Symmetry]) -> list[bool]:
+    """For each class, whether its transpose is one of these classes."""
+    keys = {symmetry.key for symmetry in classes}
+    transposed = {symmetry.fingerprints[::-1] for symmetry in classes}
+    return [
+        symmetry.fingerprints in transposed and symmetry.transposed_key() in keys
+        for symmetry in classes
+    ]
 
 
 def affine_symmetry(phases: IntArray, q: int) -> Symmetry | None:
@@ -77,10 +104,12 @@ def affine_symmetry(phases: IntArray, q: int) -> Symmetry | None:
     codes = np.zeros(size, np.int64)
     for row in range(size):
         longer = codes + table[row].astype(np.int64) * q ** len(basis)
-        if len(basis) < n and len(set(longer.tolist())) == q ** (len(basis) + 1):
+        if len(set(longer.tolist())) == q ** (len(basis) + 1):
             basis.append(row)
             codes = longer
-    if len(basis) < n:
+        if len(basis) == n:
+            break
+    else:
         return None
     x, y = table[:, np.argsort(codes)[q ** np.arange(n)]], table[basis].T
     if len(np.unique(x @ q ** np.arange(n))) < size or not np.array_equal(x @ y.T % q, table):
@@ -130,56 +159,49 @@ class _AffineSymmetry(Symmetry):
         # On Z_N a row that is no generator is fixed by some units and not by others.
         return [move for move in points if all(move[point] == point for point in fixed)]
 
+    def transposed_key(self) -> Key:
+        return self.key
+
     def _units(self) -> list[int]:
         return [unit for unit in range(1, self.q) if math.gcd(unit, self.q) == 1]
 
 
 class _GraphSymmetry(Symmetry):
-    """By igraph's bliss, on a graph with a vertex for each point and phase.
+    """Of any matrix, from its graph."""
 
-    Row a at phase s meets column b at phase s + table[a, b]. Two more vertices lead from each
-    row's phase to the next, which makes the step directed in a graph that is not; bliss is far
-    slower on directed graphs.
-    """
-
-    def __init__(self, table: IntArray, q: int) -> None:
-        super().__init__(table, q)
-        what = "the order of a matrix to classify, other than a DFT or field matrix,"
-        limits.refuse_above(MAX_GRAPH_ORDER, self.size, what)
-        what = "order^2 x q of a matrix to classify, other than a DFT or field matrix,"
-        limits.refuse_above(MAX_GRAPH_EDGES, self.size**2 * q, what)
-        with needing_extras():
-            import igraph
-        count = self.size * q
-        a, b, s = np.indices((self.size, self.size, q)).reshape(3, -1)
-        own = np.arange(count)
-        edges = [
-            (a * q + s, count + b * q + (s + table[a, b]) % q),
-            (own, 2 * count + own),
-            (2 * count + own, 3 * count + own),
-            (3 * count + own, own - own % q + (own + 1) % q),
-        ]
-        self._graph: Any = igraph.Graph(4 * count, np.hstack(edges).T.tolist())
-        self._colours = np.repeat(np.arange(4), count)
+    def __init__(self, graph: MatrixGraph) -> None:
+        super().__init__(graph.table, graph.q)
+        self._graph = graph
 
     @cached_property
     def order(self) -> int:
-        return (
-            int(self._graph.count_automorphisms(sh="fsm", color=self._colours.tolist())) // self.q
-        )
+        return self._graph.count_symmetries()
 
     @cached_property
     def normal_order(self) -> tuple[IntArray, IntArray]:
-        found = self._graph.canonical_permutation(sh="fsm", color=self._colours.tolist())
-        # Asking igraph to apply it avoids relying on which way round the permutation is meant.
-        graph = self._graph.copy()
-        graph.vs["id"] = range(graph.vcount())
-        labels = np.argsort(graph.permute_vertices(found).vs["id"])
-        rows, columns = labels.reshape(4, self.size, self.q)[:2].min(axis=2)
-        return np.argsort(rows), np.argsort(columns)
+        return self._graph.normal_order()
 
     def generators(self, fixed: Sequence[int]) -> list[IntArray]:
-        colours = self._colours.copy().reshape(-1, self.q)
-        colours[list(fixed)] = 4 + np.arange(len(fixed))[:, None]
-        found = self._graph.automorphism_group(sh="fsm", color=colours.ravel().tolist())
-        return [np.array(move[: 2 * self.size * self.q : self.q]) // self.q for move in found]
+        return self._graph.generators(fixed)
+
+    @property
+    def fingerprints(self) -> tuple[int, int]:
+        return self._graph.rows.fingerprint, self._graph.columns.fingerprint
+
+    def transposed_key(self) -> Key:
+        graph = self._graph
+        return _GraphSymmetry(MatrixGraph(graph.table.T, graph.q, graph.columns, graph.rows)).key
+
+
+def graph_symmetry(table: IntArray, q: int) -> Symmetry:
+    """The symmetries of a dephased matrix over its least alphabet, with no use of a closed form."""
+    size = len(table)
+    what = "of a matrix to classify, other than a DFT or field matrix,"
+    limits.refuse_above(MAX_GRAPH_ORDER, size, f"the order {what}")
+    limits.refuse_above(MAX_GRAPH_EDGES, size**2 * q, f"order^2 x q {what}")
+    if _is_character_table(table, q):
+        # Its symmetries take any row to any other, so colours would cost time and tell nothing.
+        rows = columns = one_colour(size)
+    else:
+        rows, columns = colouring_of(table, q), colouring_of(table.T, q)
+    return _GraphSymmetry(MatrixGraph(table, q, rows, columns))

@@ -12,6 +12,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,7 +24,7 @@ from golaykit._base.errors import GolaykitError, brief
 from golaykit._config.chain import common_size
 from golaykit._research.catalogue import Catalogue
 from golaykit._research.forest import Forest
-from golaykit._research.symmetry import Symmetry, affine_symmetry, symmetry_of
+from golaykit._research.symmetry import Key, Symmetry, affine_symmetry, have_transposes, symmetry_of
 
 MAX_INDEXED_ORDER = 1024
 
@@ -33,7 +34,7 @@ class _Class:
 
     def __init__(self, symmetry: Symmetry) -> None:
         self.symmetry = symmetry
-        self.count = math.factorial(symmetry.size) ** 2 // symmetry.order
+        self.count = symmetry.term_count
 
     def unrank(self, rank: int) -> IntArray:
         rows, columns = self._forests
@@ -94,14 +95,12 @@ class QuadraticTerms(Catalogue[IntArray]):
     def __init__(self, matrices: list[ButsonMatrix], q: int) -> None:
         self.q = q
         self.order = matrices[0].size
-        found: dict[tuple[int, bytes], _Class] = {}
+        found: dict[Key, _Class] = {}
         for matrix in matrices:
             symmetry = symmetry_of(matrix.phases, matrix.q)
             if symmetry.key not in found:
                 found[symmetry.key] = _Class(symmetry)
-        two_way = [
-            key for key, c in found.items() if symmetry_of(c.symmetry.table.T, key[0]).key in found
-        ]
+        two_way = list(compress(found, have_transposes([c.symmetry for c in found.values()])))
         self._classes = {key: found[key] for key in (*two_way, *found)}
         self.two_way = sum(found[key].count for key in two_way)
         """How many terms have their transpose here too."""
@@ -137,6 +136,11 @@ class QuadraticTerms(Catalogue[IntArray]):
                 return before + found.rank(term)
             before += found.count
         return None
+
+
+def symmetries_in(terms: QuadraticTerms) -> list[Symmetry]:
+    """One matrix of each class, with its symmetries."""
+    return [found.symmetry for found in terms._classes.values()]
 
 
 def as_matrices(matrices: ButsonMatrix | Iterable[ButsonMatrix]) -> list[ButsonMatrix]:

@@ -65,7 +65,7 @@ def test_the_closed_form_and_igraph_give_the_same_numbering(table):
     rng = np.random.default_rng(1)
     found = shuffled(matrix(table), rng)
     closed = symmetry.affine_symmetry(found.phases, found.q)
-    ours, theirs = _Class(closed), _Class(symmetry._GraphSymmetry(closed.table, closed.q))
+    ours, theirs = _Class(closed), _Class(symmetry.graph_symmetry(closed.table, closed.q))
     assert ours.count == theirs.count
     for rank in (int(share * (ours.count - 1)) for share in rng.random(10)):
         assert np.array_equal(ours.unrank(rank), theirs.unrank(rank))
