@@ -51,7 +51,7 @@ class Encoding:
         else:
             numbers = np.frombuffer(content, f"{self.byte_order}{self.kind}{self.width}")
         single = self.width < 4 or (self.kind, self.width) == ("f", 4)
-        values = numbers.astype(np.float32 if single else np.float64)
+        values: Array = numbers.astype(np.float32 if single else np.float64)
         if self.kind != "f":
             values *= self.resolution
         if self.kind == "u":
