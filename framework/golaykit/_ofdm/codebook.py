@@ -167,14 +167,20 @@ class Codebook:
         def by_correlation(words: IntArray) -> Array:
             return self._soft.decode(roots[words], self.length, self.length, judge=False)[0].numbers
 
-        # Votes carry the guarantee. Correlation reaches further, and with no list is cheaper.
+        def by_first_guess(words: IntArray) -> Array:
+            return self._soft.first_guess(roots[words]).numbers
+
+        # Votes carry the guarantee, and correlation reaches further.
         attempts: list[tuple[Callable[[IntArray], Array], int]] = [
             (by_votes, max(1, self._batch // 8)),
             (by_correlation, self._soft.batch),
         ]
+        if not numbering.listed:
+            # With no list of terms the votes are slow, and most words need neither.
+            attempts.insert(0, (by_first_guess, self._soft.batch))
         numbers = np.full(len(received), -1, numbering.dtype)
         errors = np.full(len(received), self.length)
-        for attempt, batch in attempts if numbering.listed else reversed(attempts):
+        for attempt, batch in attempts:
             unsure = np.flatnonzero(2 * errors >= self.min_distance)
             found = _in_pieces(attempt, batch, numbering.dtype, received[unsure])
             wrong = (self._words(np.maximum(found, 0)) != received[unsure]).sum(axis=1)
@@ -282,7 +288,7 @@ def _scaled(rows: Array, like: Any, first: int, key: str) -> tuple[Array, Any]:
     dtype = np.result_type(real, 1j) if rows.dtype.kind == "c" else real
     with np.errstate(all="ignore"):
         values = np.ascontiguousarray(rows, dtype)
-        energies = np.vecdot(values.view(real), values.view(real))
+        energies = np.einsum("ij,ij->i", values.view(real), values.view(real))
     if ((energies > 1e-16) & (energies < 1e16)).all():
         return values, np.sqrt(energies)
     for word, place in np.argwhere(~np.isfinite(rows))[:1].tolist():

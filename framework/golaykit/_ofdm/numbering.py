@@ -54,9 +54,12 @@ class Numbering:
 
     def words(self, numbers: Array) -> IntArray:
         """(batch, L) from (batch,)."""
+        return self.evaluate(*self.parts(numbers))
+
+    def parts(self, numbers: Array) -> tuple[Cosets, IntArray]:
+        """The cosets and the linear tables of the words with these numbers."""
         cosets = numbers // self.coset_size
-        linear = self.linear_tables(numbers - cosets * self.coset_size)
-        return self.evaluate(self.cosets(cosets), linear)
+        return self.cosets(cosets), self.linear_tables(numbers - cosets * self.coset_size)
 
     def numbers(self, words: IntArray) -> Array:
         """The inverse of `words`, with -1 for what is not a word of the family."""
