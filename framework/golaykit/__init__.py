@@ -20,15 +20,19 @@ _NAMES_OF = {
     "_analysis.pmepr": ("pmepr",),
     "_analysis.verify": ("Verification", "verify"),
     "_base.errors": ("GolaykitError", "PluginError"),
-    "_ofdm.codebook": ("Codebook", "codebook"),
-    "_config.build": ("build",),
+    "_codes.claim": ("Claim",),
     "_codes.code": ("Code",),
+    "_codes.stage": ("Stage",),
+    "_config.build": ("build",),
     "_files.reader": ("read_matrix",),
     "_host.direct": ("matrix", "sequence"),
     "_host.interfaces": (
+        "Construction",
         "Domain",
         "MatrixSource",
         "PermutationSource",
+        "Request",
+        "Score",
         "SequenceSource",
         "Sink",
         "Target",
@@ -36,12 +40,14 @@ _NAMES_OF = {
     ),
     "_host.options": ("option",),
     "_host.registry": ("Registry",),
-    "_run.run": ("RunResult", "run"),
+    "_ofdm.codebook": ("Codebook", "codebook"),
     "_research.anf": ("anf",),
     "_research.classify": ("classify",),
     "_research.family": ("count",),
     "_research.polynomials": ("bijective_gbfs", "interpolate", "permutation_polynomials"),
     "_research.terms": ("quadratic_terms",),
+    "_run.run": ("RunResult", "run"),
+    "_sweep.drive": ("SweepResult", "sweep"),
 }
 
 if TYPE_CHECKING:
@@ -55,14 +61,19 @@ if TYPE_CHECKING:
     from golaykit._analysis.pmepr import pmepr
     from golaykit._analysis.verify import Verification, verify
     from golaykit._base.errors import GolaykitError, PluginError
+    from golaykit._codes.claim import Claim
     from golaykit._codes.code import Code
+    from golaykit._codes.stage import Stage
     from golaykit._config.build import build
     from golaykit._files.reader import read_matrix
     from golaykit._host.direct import matrix, sequence
     from golaykit._host.interfaces import (
+        Construction,
         Domain,
         MatrixSource,
         PermutationSource,
+        Request,
+        Score,
         SequenceSource,
         Sink,
         Target,
@@ -77,6 +88,7 @@ if TYPE_CHECKING:
     from golaykit._research.polynomials import bijective_gbfs, interpolate, permutation_polynomials
     from golaykit._research.terms import quadratic_terms
     from golaykit._run.run import RunResult, run
+    from golaykit._sweep.drive import SweepResult, sweep
 else:
 
     def __getattr__(name: str) -> object:
@@ -94,8 +106,10 @@ else:
 
 __all__ = [
     "ButsonMatrix",
+    "Claim",
     "Code",
     "Codebook",
+    "Construction",
     "Domain",
     "Field",
     "GolaykitError",
@@ -103,9 +117,13 @@ __all__ = [
     "PermutationSource",
     "PluginError",
     "Registry",
+    "Request",
     "RunResult",
+    "Score",
     "SequenceSource",
     "Sink",
+    "Stage",
+    "SweepResult",
     "Target",
     "TwoLevelSequence",
     "Verification",
@@ -128,6 +146,7 @@ __all__ = [
     "read_matrix",
     "run",
     "sequence",
+    "sweep",
     "trace_representation",
     "truth_table",
     "unit_roots",

@@ -12,9 +12,12 @@ from typing import Any
 
 import attrs
 
-from golaykit._authoring.conformance import CHECKS, Subject
+from golaykit._authoring.code_checks import offers_are_right
+from golaykit._authoring.conformance import CHECKS
+from golaykit._authoring.subject import Subject
 from golaykit._base.errors import GolaykitError
-from golaykit._host.registry import Registry, kind_of
+from golaykit._host.plugin import kind_of
+from golaykit._host.registry import Registry
 
 __all__ = ["Check", "checks"]
 
@@ -40,7 +43,34 @@ class Check:
 def checks(
     plugin: type, options: Mapping[str, Any] | None = None, *, registry: Registry | None = None
 ) -> list[Check]:
-    """The checks for a plugin class, which run with `options` on top of its options' examples."""
+    """The conformance checks for a plugin class.
+
+    Parameters
+    ----------
+    plugin : type
+        The class. Its methods show which kind of plugin it is.
+    options : dict, optional
+        Options to use in place of the examples that the class declares.
+    registry : Registry, optional
+        Where to find the plugins that its options name; by default the installed ones.
+
+    Returns
+    -------
+    list of Check
+
+    Examples
+    --------
+    >>> import golaykit.testing
+    >>> class Reverse:
+    ...     "Reverses the labels."
+    ...     def permutation(self, domain):
+    ...         return range(domain.size)[::-1]
+    >>> for check in golaykit.testing.checks(Reverse):
+    ...     check()
+    """
     kind = kind_of(plugin)
     subject = Subject(plugin, kind, dict(options or {}), registry)
-    return [Check(test.__name__.replace("_", "-"), test, subject) for test in CHECKS[kind]]
+    tests = CHECKS[kind]
+    if kind == "matrix" and hasattr(plugin, "offers"):
+        tests = [*tests, offers_are_right]
+    return [Check(test.__name__.replace("_", "-"), test, subject) for test in tests]

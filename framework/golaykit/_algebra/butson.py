@@ -79,7 +79,7 @@ def skew_rows(phases: IntArray, q: int) -> tuple[int, int] | None:
     table, q = reduce_alphabet(dephase(phases, q), q)
     exponents = conjugate_exponents(q)
     work = len(table) ** 3 * len(exponents)
-    if work > _SMALL_PROOF_WORK and _is_character_table(table, q):
+    if work > _SMALL_PROOF_WORK and is_character_table(table, q):
         return None
     table, tables = conjugates(table, q)
     for roots in tables:
@@ -94,7 +94,7 @@ def skew_rows(phases: IntArray, q: int) -> tuple[int, int] | None:
     return None
 
 
-def _is_character_table(table: IntArray, q: int) -> bool:
+def is_character_table(table: IntArray, q: int) -> bool:
     """Whether the rows are a group under addition and the columns are distinct.
 
     Each column is then another character of that group, which proves them orthogonal in N^2
@@ -121,3 +121,6 @@ def _is_character_table(table: IntArray, q: int) -> bool:
             cosets.append(coset)
         group = np.concatenate(cosets)
     return True
+
+
+_is_character_table = is_character_table

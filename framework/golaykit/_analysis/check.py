@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import hashlib
 import math
-from collections.abc import Sequence
 
 import attrs
 import numpy as np
@@ -16,7 +15,10 @@ from golaykit._base import limits
 from golaykit._base.arrays import IntArray
 from golaykit._base.errors import CheckFailedError
 from golaykit._base.progress import track
+from golaykit._codes.claim import Claim
 from golaykit._codes.code import Code
+from golaykit._codes.inspection import batches, proof_set
+from golaykit._codes.views import View
 
 
 @attrs.frozen
@@ -30,30 +32,38 @@ class Checked:
     """Of all phases in order, as little-endian integers of the code's dtype."""
 
 
+class FalseClaimError(CheckFailedError):
+    """A code does not have the property that it claims."""
+
+    def __init__(self, verification: Verification) -> None:
+        super().__init__(f"nothing was written: {verification}")
+        self.verification = verification
+
+
 def check(code: Code) -> Checked:
-    """Check `code`, or raise `CheckFailedError`."""
-    whole = code._proof_set()
+    """Check `code`, or raise `FalseClaimError`."""
+    whole = proof_set(code)
     symbols = math.prod(whole.shape)
     work = symbols * len(conjugate_exponents(code.q))
-    # A zone has no identity to test in one pass, so a ZCZ set is proved or refused.
+    # A zone has no identity to test in one pass, so such a code is proved or refused.
     large = symbols > limits.RUN_PROOF_SYMBOLS or work > limits.RUN_PROOF_WORK
-    if large and code.kind != "zcz":
+    if large and (code.claim or Claim()).zone is None:
         checked = _check_in_one_pass(code, whole)
     else:
         verification = verify(code)
         digest = hashlib.sha256(_little_endian(code.phases).data).hexdigest()
         checked = Checked(code, verification, digest)
     if not checked.verification.ok:
-        raise CheckFailedError(f"nothing was written: {checked.verification}")
+        raise FalseClaimError(checked.verification)
     return checked
 
 
 def _check_in_one_pass(code: Code, whole: Code) -> Checked:
-    one_pass = OnePass(whole._grid(), code.q)
+    one_pass = OnePass(whole.grid, code.q)
     digest = hashlib.sha256()
     guarded = _Guarded(code)
     with track("Checking", math.prod(whole.shape)) as advance:
-        for rows, members, start, batch in whole._batches():
+        for rows, members, start, batch in batches(whole):
             one_pass.add(rows, members, start, batch)
             advance(batch.size)
             if whole is not code:
@@ -69,36 +79,26 @@ def _little_endian(phases: IntArray) -> IntArray:
     return np.ascontiguousarray(phases, phases.dtype.newbyteorder("<"))
 
 
-class _Guarded(Code):
+class _Guarded(View):
     """A code computed again for writing, whose blocks must equal those that were checked."""
 
     def __init__(self, code: Code) -> None:
-        super().__init__(code.kind, code.shape, code.q)
-        self._code = code
+        super().__init__(code)
         self._checksums: dict[int, tuple[int, IntArray]] = {}
 
     def remember(self, rows: range, members: range, start: int, batch: IntArray) -> None:
         if start not in self._checksums:
-            self._checksums[start] = batch.shape[-1], np.zeros(self._grid()[:2], np.uint64)
+            self._checksums[start] = batch.shape[-1], np.zeros(self.grid[:2], np.uint64)
         self._checksums[start][1][np.ix_(rows, members)] = _checksums(batch)
 
-    def _read(self, rows: Sequence[int], members: Sequence[int], start: int, stop: int) -> IntArray:
-        batch = self._code._read(rows, members, start, stop)
+    def _read(self, rows: list[int], members: list[int], start: int, stop: int) -> IntArray:
+        batch = super()._read(rows, members, start, stop)
         width, expected = self._checksums.get(start, (0, None))
         if expected is None or width != stop - start:
             return batch
         if not np.array_equal(expected[np.ix_(rows, members)], _checksums(batch)):
             raise CheckFailedError("nothing was written: a block changed after its check")
         return batch
-
-    def _origin(self, row: int, member: int) -> tuple[Code, int, int]:
-        return self._code._origin(row, member)
-
-    def _digits(self) -> tuple[int, ...]:
-        return self._code._digits()
-
-    def _batch_width(self) -> int:
-        return self._code._batch_width()
 
 
 def _checksums(batch: IntArray) -> IntArray:

@@ -9,7 +9,7 @@ interpolated on a finer grid, the same rule prunes again, and a last grid leaves
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from functools import cache
 from typing import Any, NamedTuple
@@ -18,9 +18,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from golaykit._algebra.roots import unit_roots
-from golaykit._analysis.verify import phases_and_alphabet
+from golaykit._analysis.verify import phases_and_alphabet, values_without_alphabet
 from golaykit._base import limits
-from golaykit._base.arrays import ComplexArray, FloatArray, IntArray
+from golaykit._base.arrays import Array, ComplexArray, FloatArray, IntArray
+from golaykit._base.errors import GolaykitError
 from golaykit._base.threads import one_blas_thread
 from golaykit._codes.code import Code
 
@@ -37,27 +38,49 @@ _CANDIDATES = 2**12
 
 
 def pmepr(phases: ArrayLike | Code, q: int | None = None) -> Any:
-    """Peak over mean power of the OFDM envelope, as a linear ratio, right to 1e-5 relative.
+    """The peak-to-mean envelope power ratio (PMEPR) of OFDM symbols.
 
-    Each sequence along the last axis gives one value; a lone sequence gives a float.
+    The peak is that of the continuous envelope, not of its samples, and is right to 1e-5.
 
-    >>> round(pmepr([0, 0, 0, 0], q=2), 6), pmepr([[0, 0, 0, 1], [0, 1, 2, 0]], q=4).shape
-    (4.0, (2,))
+    Parameters
+    ----------
+    phases : Code or array_like, shape (..., L)
+        One sequence of L subcarriers along the last axis. Without `q`, these are any real or
+        complex values, such as signs or QAM symbols. With `q`, they are phases from 0 to q - 1.
+    q : int, optional
+        The size of the alphabet, if the array holds phases.
+
+    Returns
+    -------
+    float or ndarray, shape (...)
+        A linear power ratio for each sequence. Take ``10 * log10`` for decibels.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> round(golaykit.pmepr([1, 1, 1, -1]), 3)
+    1.77
+    >>> golaykit.pmepr([[0, 0, 0, 0], [0, 1, 2, 3]], q=4).round(3).tolist()
+    [4.0, 4.0]
     """
     if isinstance(phases, Code):
         limits.refuse_above(limits.PMEPR_LENGTH, phases.length, "the length", key="phases")
-    array, q = phases_and_alphabet(phases, q)
+    to_symbols: Callable[[Array], Array]
+    if q is None and not isinstance(phases, Code):
+        array, to_symbols = values_without_alphabet(phases), _with_unit_power
+    else:
+        array, q = phases_and_alphabet(phases, q)
+        to_symbols = unit_roots(q).take
     length = array.shape[-1]
     limits.refuse_above(limits.PMEPR_LENGTH, length, "the length", key="phases")
     sequences = array.reshape(-1, length)
     size = max(16, 1 << (_OVERSAMPLING * length - 1).bit_length())
     step = max(1, _PIECE // size)
-    roots = unit_roots(q)
     peaks = np.zeros(len(sequences))
     waiting: list[_Cells] = []
     with one_blas_thread() if len(sequences) * size > 8 * _PIECE else nullcontext():
         for start in range(0, len(sequences), step):
-            envelopes = _envelopes(sequences[start : start + step], roots, size)
+            envelopes = _envelopes(to_symbols(sequences[start : start + step]), size)
             for cells in _likely_cells(envelopes, length, start):
                 waiting.append(cells)
                 if sum(len(some.owners) for some in waiting) > _CANDIDATES:
@@ -78,15 +101,26 @@ class _Cells(NamedTuple):
     """(taps, cells): the samples around."""
 
 
-def _envelopes(sequences: IntArray, roots: ComplexArray, size: int) -> ComplexArray:
+def _with_unit_power(values: Array) -> Array:
+    """Each sequence, scaled to a mean power of 1."""
+    parts = np.ascontiguousarray(values, complex).view(float)
+    largest = np.abs(parts).max(axis=1, keepdims=True)
+    if not largest.all():
+        raise GolaykitError("a sequence of zeros has no PMEPR", key="phases")
+    parts = parts / largest
+    parts *= np.sqrt(values.shape[1] / np.einsum("ij,ij->i", parts, parts))[:, None]
+    return parts.view(complex)
+
+
+def _envelopes(sequences: ComplexArray, size: int) -> ComplexArray:
     """One period each, with `_REACH` samples of the neighbouring periods on either side."""
     count, length = sequences.shape
     padded = np.zeros((count, size + 2 * _REACH), complex)
     envelope = padded[:, _REACH:-_REACH]
     # Centring the carriers on frequency 0 makes the envelope as smooth as it can be.
     middle = length // 2
-    envelope[:, : length - middle] = roots.take(sequences[:, middle:])
-    envelope[:, size - middle :] = roots.take(sequences[:, :middle])
+    envelope[:, : length - middle] = sequences[:, middle:]
+    envelope[:, size - middle :] = sequences[:, :middle]
     np.fft.fft(envelope, out=envelope)
     padded[:, :_REACH], padded[:, -_REACH:] = envelope[:, -_REACH:], envelope[:, :_REACH]
     return padded

@@ -11,12 +11,13 @@ from numpy.typing import ArrayLike
 
 from golaykit._algebra.roots import conjugate_exponents, conjugates, reduce_alphabet
 from golaykit._analysis.spectra import failing_rows, transform_size
-from golaykit._analysis.zone import zero_zone
+from golaykit._analysis.zone import aperiodic_zone, zero_zone
 from golaykit._base import limits
-from golaykit._base.arrays import ComplexArray, IntArray, as_alphabet, as_phases
-from golaykit._base.errors import GolaykitError
+from golaykit._base.arrays import Array, ComplexArray, IntArray, as_alphabet, as_phases
+from golaykit._base.errors import GolaykitError, brief
+from golaykit._codes.claim import Claim
 from golaykit._codes.code import Code
-from golaykit._codes.zcz import ZczCode
+from golaykit._codes.inspection import proof_set
 
 
 @attrs.frozen
@@ -34,7 +35,7 @@ class Verification:
     value: complex | None = None
     """The sum of the correlations there."""
     zone: int | None = None
-    """For a ZCZ set: the largest Z with no periodic correlation for |shift| <= Z."""
+    """For a code that claims a zone: the largest Z for which the claim holds at |shift| <= Z."""
 
     def __bool__(self) -> bool:
         return self.ok
@@ -55,6 +56,26 @@ def phases_and_alphabet(phases: ArrayLike | Code, q: int | None) -> tuple[IntArr
     return as_phases(phases, q), q
 
 
+def values_without_alphabet(values: object, key: str = "phases") -> Array:
+    """Real or complex symbols. Integers that look like phases are refused: they lack their q."""
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise GolaykitError("the rows differ in length", key=key) from None
+    if array.dtype.kind not in "biufc" or array.size == 0 or array.ndim == 0:
+        raise GolaykitError(f"must be a non-empty array of numbers, not {brief(values)}", key=key)
+    if array.dtype.kind in "biu" and array.min() >= 0 and (array != 1).any():
+        raise GolaykitError(
+            "an array of phases needs its alphabet size; if these integers are amplitudes, "
+            "pass them as floats",
+            key="q",
+        )
+    if not np.isfinite(array).all():
+        index = [int(i) for i in np.argwhere(~np.isfinite(array))[0]]
+        raise GolaykitError(f"the entry at {index} is {array[tuple(index)]}", key=key)
+    return array
+
+
 def verify(phases: ArrayLike | Code, q: int | None = None) -> Verification:
     """Prove or refute that phases are a complementary set (N, L) or orthogonal sets (K, N, L).
 
@@ -67,12 +88,12 @@ def verify(phases: ArrayLike | Code, q: int | None = None) -> Verification:
     not complementary: the autocorrelations sum to 2 at shift 1
     """
     if isinstance(phases, Code):
-        whole = phases._proof_set()
+        whole, claim = proof_set(phases), phases.claim or Claim()
         _refuse_too_many(math.prod(whole.shape))
-        if isinstance(phases, ZczCode):
-            return verify_zone(phases.phases, phases.q, phases.promised_zone)
         if whole is not phases:
             return _verify_member(phases_and_alphabet(phases, q)[0], whole)
+        if claim.zone is not None:
+            return verify_zone(phases.phases, phases.q, claim.zone, periodic=claim.periodic)
     array, q = phases_and_alphabet(phases, q)
     if array.ndim not in (2, 3):
         raise GolaykitError(
@@ -89,11 +110,11 @@ def verify(phases: ArrayLike | Code, q: int | None = None) -> Verification:
         return Verification(True, True, f"proved exactly: {describe_property(array.shape)}")
     shift, value = _first_failure(sets[rows[0]], sets[rows[1]], q, rows[0] == rows[1])
     if rows[0] != rows[1]:
-        claim = f"rows {rows[0]} and {rows[1]} are not orthogonal: the cross-correlations"
+        fault = f"rows {rows[0]} and {rows[1]} are not orthogonal: the cross-correlations"
     else:
         row = f"row {rows[0]} is " if array.ndim == 3 else ""
-        claim = f"{row}not complementary: the autocorrelations"
-    message = f"{claim} sum to {_format(value)} at shift {shift}"
+        fault = f"{row}not complementary: the autocorrelations"
+    message = f"{fault} sum to {format_value(value)} at shift {shift}"
     return Verification(False, True, message, rows, shift, value)
 
 
@@ -107,19 +128,32 @@ def describe_property(shape: tuple[int, ...]) -> str:
 
 
 def _refuse_too_many(symbols: int) -> None:
-    advice = "a run gives larger codes, other than ZCZ sets, a one-pass check"
+    advice = "a run gives larger codes, unless they claim a zone, a one-pass check"
     what = "the number of symbols to prove"
     limits.refuse_above(limits.PROOF_SYMBOLS, symbols, what, advice=advice)
 
 
-def verify_zone(phases: IntArray, q: int, promised: int) -> Verification:
-    """Whether a set has at least the zero-correlation zone that was promised."""
-    zone = zero_zone(phases, q)
+def verify_zone(phases: IntArray, q: int, promised: int, *, periodic: bool = True) -> Verification:
+    """Whether a ZCZ set, or Z-complementary sets, have at least the zone that was promised."""
+    zone = zero_zone(phases, q) if periodic else aperiodic_zone(phases, q)
     if zone < promised:
         message = f"the zero-correlation zone is {zone}, short of {promised}"
         return Verification(False, True, message, shift=zone + 1, zone=zone)
-    message = f"proved exactly: no periodic correlation for |shift| <= {zone}"
-    return Verification(True, True, message, zone=zone)
+    found = "no periodic correlation" if periodic else "the aperiodic correlations cancel"
+    return Verification(True, True, f"proved exactly: {found} for |shift| <= {zone}", zone=zone)
+
+
+def about_selection(verification: Verification, part: Code, whole: Code) -> Verification:
+    """What the passed check of `whole` shows about a selection from it."""
+    if part is whole:
+        return verification
+    method, _, _ = verification.message.partition(": ")
+    if part.claim is None:
+        shown = f"taken from a {whole.title}; the selection alone need not have its property"
+        return attrs.evolve(verification, message=f"{method}: {shown}", zone=None)
+    if part.claim.zone is None:
+        return attrs.evolve(verification, message=f"{method}: {describe_property(part.shape)}")
+    return verification
 
 
 def _verify_member(sequence: IntArray, whole: Code) -> Verification:
@@ -128,7 +162,10 @@ def _verify_member(sequence: IntArray, whole: Code) -> Verification:
     report = verify(whole)
     if not report.ok:
         return report
-    return attrs.evolve(report, message=f"proved exactly: {describe_property(sequence.shape)}")
+    shown = describe_property(sequence.shape)
+    if report.zone is not None:
+        shown = f"a member of a {whole.title} with the zone {report.zone}"
+    return attrs.evolve(report, message=f"proved exactly: {shown}")
 
 
 def _first_failure(first: IntArray, second: IntArray, q: int, same: bool) -> tuple[int, complex]:
@@ -158,7 +195,7 @@ def _correlation_sums(first: IntArray, second: IntArray, roots: ComplexArray) ->
     return np.fft.ifft(total)
 
 
-def _format(value: complex) -> str:
+def format_value(value: complex) -> str:
     noise = max(1e-6 * abs(value), 1e-12)
     if abs(value.imag) < noise:
         return f"{value.real:.6g}"

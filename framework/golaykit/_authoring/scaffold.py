@@ -9,13 +9,19 @@ from string import Template
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._base.version import __version__
 from golaykit._files.staging import staged
-from golaykit._host.registry import BUILT_IN, Registry
+from golaykit._host.kinds import serving_as
+from golaykit._host.plugin_set import is_reserved
 
 _TEMPLATES = Path(__file__).with_name("templates")
 _TAKEN = ("plugins", "file")
 
 
-def scaffold(folder: Path, kind: str, registry: Registry) -> list[Path]:
+def example_command(kind: str) -> str:
+    """The arguments of `golaykit` that use a new plugin of this kind."""
+    return "sweep example.toml" if kind == "score" else "run example.toml"
+
+
+def scaffold(folder: Path, kind: str) -> list[Path]:
     """Write the package. The folder's name is the plugin's."""
     name = folder.name
     if not re.fullmatch("[A-Za-z][A-Za-z0-9]*(?:[-_][A-Za-z0-9]+)*", name) or len(name) > 40:
@@ -23,9 +29,8 @@ def scaffold(folder: Path, kind: str, registry: Registry) -> list[Path]:
             f"{brief(name)} cannot name a plugin; start with a letter, and use up to 40 letters "
             "and digits with single - or _ between them"
         )
-    kinds = ("matrix", "sequence") if kind in ("matrix", "sequence") else (kind,)
-    built_in = [p.name for p in registry._plugins if p.kind in kinds and p.provider == BUILT_IN]
-    if name.lower().replace("_", "-") in (*_TAKEN, *built_in):
+    kinds = serving_as("matrix" if kind == "sequence" else kind)
+    if name.lower() in _TAKEN or any(is_reserved(name.lower(), each) for each in kinds):
         raise GolaykitError(f"golaykit itself uses the name {name!r}; choose another")
     if folder.exists() and (folder.is_file() or any(folder.iterdir())):
         raise GolaykitError(f"{folder} already exists; choose another name, or remove it")
@@ -38,13 +43,17 @@ def scaffold(folder: Path, kind: str, registry: Registry) -> list[Path]:
         "package": module.replace("_", "-"),
         "cls": "".join(word.capitalize() for word in [*words, kind]),
         "version": __version__,
+        "command": example_command(kind),
     }
+    own_test = f"test-{kind}.py"
     files = {
         "pyproject.toml": "pyproject.toml",
         "README.md": "README.md",
         "example.toml": f"{kind}.toml",
         f"{module}/__init__.py": f"{kind}.py",
-        f"tests/test_{module}.py": "test.py",
+        f"tests/test_{module}.py": own_test
+        if (_TEMPLATES / f"{own_test}.in").is_file()
+        else "test.py",
     }
     with staged(folder) as staging:
         for path, template in files.items():

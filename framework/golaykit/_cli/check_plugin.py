@@ -8,8 +8,8 @@ from golaykit._base.errors import GolaykitError
 from golaykit._base.progress import track
 from golaykit._cli.common import Outcome, verb
 from golaykit._cli.text import named_options
-from golaykit._host.interfaces import HOOK_OF
-from golaykit._host.registry import Broken, Plugin, Registry
+from golaykit._host.plugin import Broken, Plugin
+from golaykit._host.registry import Registry, files_in, plugins_in
 from golaykit.testing import checks
 
 
@@ -19,7 +19,7 @@ def command(registry: Registry, words: tuple[str, ...]) -> Outcome:
     """WHAT is a plugin, a provider or a .py file. By default: the files of --plugin, or else
     every plugin. Options replace the plugin's examples. Exits with 1 if a check fails.
     """
-    wanted = named_options(words) or [(str(file), {}) for file in registry._files] or [("", {})]
+    wanted = named_options(words) or [(str(file), {}) for file in files_in(registry)] or [("", {})]
     subjects = [(found, options) for what, options in wanted for found in _find(registry, what)]
     rows: list[dict[str, Any]] = []
     with track("Checking", len(subjects)) as advance:
@@ -38,12 +38,13 @@ def command(registry: Registry, words: tuple[str, ...]) -> Outcome:
 
 def _find(registry: Registry, what: str) -> list[Plugin | Broken]:
     if what.endswith(".py"):
-        own = Registry(installed=False).add_file(what)
+        own = plugins_in(Registry(installed=False).add_file(what))
         registry.add_file(what)
-        return [*own._plugins, *own._broken]
-    everything: list[Plugin | Broken] = [*registry._plugins, *registry._broken]
+        return [*own.plugins, *own.broken]
+    known = plugins_in(registry)
+    everything: list[Plugin | Broken] = [*known.plugins, *known.broken]
     chosen = [item for item in everything if what in ("", item.provider, item.name)]
-    return chosen or [*registry._matching(what, HOOK_OF)]
+    return chosen or [*known.matching(what)]
 
 
 def _check(

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import functools
 import json
 import logging
 import signal
 import sys
 import threading
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, redirect_stdout
+from functools import partial, wraps
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn
 
@@ -55,7 +56,7 @@ class _Command(click.Command):
 def verb(function: Callable[..., Outcome]) -> click.Command:
     """Make a command of a function that takes the registry and its own parameters."""
 
-    @functools.wraps(function)
+    @wraps(function)
     def callback(plugin_files: Sequence[Path], as_json: bool, debug: bool, **values: Any) -> None:
         try:
             # Whatever a plugin prints must not get into the result.
@@ -108,6 +109,13 @@ class _Notes(logging.Handler):
             self.lines.append(record.getMessage())
 
 
+def _show_warning(shown: set[str], message: object, *details: Any, **more: Any) -> None:
+    """Once each, and without Python's file name and line."""
+    if str(message) not in shown:
+        shown.add(str(message))
+        click.echo(f"warning: {message}", err=True)
+
+
 @contextmanager
 def _attended() -> Iterator[list[str]]:
     """Show progress, collect what the readers inferred, and clean up on a signal as on Ctrl-C."""
@@ -117,6 +125,8 @@ def _attended() -> Iterator[list[str]]:
         stack.callback(logger.removeHandler, notes)
         logger.setLevel(logging.INFO)
         logger.addHandler(notes)
+        stack.enter_context(warnings.catch_warnings())
+        warnings.showwarning = partial(_show_warning, set())
         if threading.current_thread() is threading.main_thread():
             for number in filter(None, (signal.SIGTERM, getattr(signal, "SIGHUP", None))):
                 # Under nohup a hang-up is ignored, and must stay so.

@@ -1,5 +1,6 @@
 """`golaykit design`."""
 
+import shlex
 from pathlib import Path
 
 import attrs
@@ -11,7 +12,7 @@ from golaykit._cli.text import columns
 from golaykit._config.save import toml_text
 from golaykit._design.design import design
 from golaykit._files.staging import atomic_file
-from golaykit._host.registry import Registry
+from golaykit._host.registry import Registry, files_in
 
 
 @verb
@@ -59,7 +60,10 @@ def command(
             raise GolaykitError(f"{write} exists; add --force to replace it", key="--write")
         with atomic_file(write) as stream:
             stream.write(content)
-        lines += ["", f"Saved the first as {write}; build it with: golaykit run {write}"]
+        flags = [word for file in files_in(registry) for word in ("--plugin", str(file))]
+        run = shlex.join(["golaykit", "run", str(write), *flags])
+        lines += ["", f"Saved the first as {write}; build it with: {run}"]
+    lines += [f"warning: {warning}" for warning in found.warnings]
     return Outcome(
         attrs.asdict(found) | {"written": write if usable else None}, "\n".join(lines), usable
     )

@@ -4,22 +4,22 @@ from pathlib import Path
 
 import click
 
-from golaykit._authoring.scaffold import scaffold
+from golaykit._authoring.scaffold import example_command, scaffold
 from golaykit._cli.common import PATH, Outcome, verb
-from golaykit._host.interfaces import HOOK_OF
+from golaykit._host.kinds import KINDS
 from golaykit._host.registry import Registry
 
 
 @verb
 @click.argument("folder", type=PATH, metavar="NAME")
-@click.option("--kind", type=click.Choice(list(HOOK_OF)), required=True, help="What it provides.")
+@click.option("--kind", type=click.Choice(list(KINDS)), required=True, help="What it provides.")
 def command(registry: Registry, folder: Path, kind: str) -> Outcome:
     """Writes the folder NAME."""
-    files = scaffold(folder, kind, registry)
+    files = scaffold(folder, kind)
     steps = (
         f"cd {folder}",
         'pip install -e ".[test]"',
-        "golaykit run example.toml",
+        f"golaykit {example_command(kind)}",
         f"golaykit check-plugin {folder.name}",
     )
     lines = [*(f"Wrote {file}" for file in files), "", "Next:", *(f"  {step}" for step in steps)]

@@ -8,8 +8,7 @@ import click
 from golaykit._cli.common import Outcome, verb
 from golaykit._cli.text import columns
 from golaykit._config import reference
-from golaykit._host.interfaces import HOOK_OF
-from golaykit._host.registry import Registry
+from golaykit._host.registry import Registry, plugins_in
 
 
 @verb
@@ -18,19 +17,18 @@ from golaykit._host.registry import Registry
 @click.option("--markdown", is_flag=True, help="Print the reference of every key and plugin.")
 def command(registry: Registry, name: str | None, schema: bool, markdown: bool) -> Outcome:
     """NAME may be PROVIDER:NAME. Broken plugins are listed with the reason."""
+    known = plugins_in(registry)
     if schema:
-        document = reference.schema(registry._plugins)
+        document = reference.schema(known.plugins)
         return Outcome(document, json.dumps(document, indent=1))
     if markdown:
-        page = reference.markdown(registry._plugins)
+        page = reference.markdown(known.plugins)
         return Outcome({"markdown": page}, page)
     if name is not None:
-        entries = [reference.full_entry(plugin) for plugin in registry._matching(name, HOOK_OF)]
+        entries = [reference.full_entry(plugin) for plugin in known.matching(name)]
         return Outcome({"plugins": entries}, "\n".join(map(_page, entries)))
-    entries = [reference.brief_entry(plugin) for plugin in reference.in_order(registry._plugins)]
-    broken = [
-        {"name": b.name, "provider": b.provider, "reason": b.reason} for b in registry._broken
-    ]
+    entries = [reference.brief_entry(plugin) for plugin in reference.in_order(known.plugins)]
+    broken = [{"name": b.name, "provider": b.provider, "reason": b.reason} for b in known.broken]
     keys = ("name", "kind", "provider", "summary")
     rows = [[entry[key] for key in keys] for entry in entries]
     rows += [[b["name"], "broken", b["provider"], b["reason"]] for b in broken]

@@ -24,7 +24,9 @@ def command(
     """Runs the [sweep] of CONFIG. If it is stopped, the same command resumes it."""
     if workers and scheduler:
         raise GolaykitError("has no meaning beside --scheduler", key="--workers")
-    result = sweep(config, out, registry, workers or core_count(), scheduler)
+    result = sweep(
+        config, out, workers=workers or core_count(), scheduler=scheduler, registry=registry
+    )
     text = {
         "Rows": f"{result.rows:,}, of which {result.invalid:,} invalid",
         "Resumed": f"{result.resumed_rows:,} rows were already done"

@@ -1,1 +1,1 @@
-"""The `Code` interface and the constructions behind it."""
+"""`Code`, what a code can claim, and the chain with its evaluator."""

@@ -10,13 +10,16 @@ A position has digits x_0, x_1, ..., least significant first, and y_k = sum_j x_
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import attrs
 import numpy as np
 
 from golaykit._algebra.integers import digit_system
+from golaykit._algebra.roots import unit_roots
 from golaykit._base.arrays import IntArray
-from golaykit._codes.code import BATCH_SYMBOLS, Code
+from golaykit._codes.code import BATCH_SYMBOLS, Code, DigitTable
+from golaykit._codes.stage import Stage
 from golaykit._codes.table_sum import table_sum
 
 
@@ -61,8 +64,46 @@ class ChainCode(Code):
         super().__init__(kind, (chain.size,) * axes + (chain.size**chain.m,), chain.q)
         self.chain = chain
 
-    def _digits(self) -> tuple[int, ...]:
+    @property
+    def digits(self) -> tuple[int, ...]:
         return (self.chain.radix,) * len(self.chain.order)
+
+    @cached_property
+    def stages(self) -> tuple[Stage, ...]:
+        """T_0 D_0 T_1 ... T_m, where D_k delays lane y by the position that y_k = y adds."""
+        chain, roots, lanes = self.chain, unit_roots(self.q), np.arange(self.chain.size)
+        links = [roots[link] for link in chain.links]
+        diagonals = []
+        for k in range(chain.m):
+            delays = sum(
+                lanes // chain.radix**j % chain.radix * chain.radix**digit
+                for j, digit in enumerate(chain.stage_digits(k))
+            )
+            turns = roots[chain.linear[k]]
+            diagonals.append(Stage((chain.size, chain.size), lanes, lanes, delays, turns))
+        if self.kind != "ccc":
+            # The members of a set are the rows of T_0, so the product runs backwards.
+            ones = np.ones((1, chain.size), complex)
+            last = links[0].T if self.kind == "css" else ones.T
+            links = [ones, *(link.T for link in links[-2:0:-1]), last]
+            diagonals.reverse()
+        stages = [Stage.from_matrix(links[0])]
+        for diagonal, link in zip(diagonals, links[1:], strict=True):
+            stages += [diagonal, Stage.from_matrix(link)]
+        return tuple(stages)
+
+    def _digit_tables(self, row: int, member: int) -> list[DigitTable]:
+        chain = self.chain
+        linear = chain.linear.astype(np.int64)
+        if self.kind != "sequence":
+            linear[0] += chain.links[0][row if self.kind == "ccc" else member]
+        if self.kind == "ccc":
+            linear[-1] += chain.links[-1][:, member]
+        links = [
+            (chain.stage_digits(k - 1) + chain.stage_digits(k), chain.links[k].T.ravel())
+            for k in range(1, chain.m)
+        ]
+        return links + [(chain.stage_digits(k), table % chain.q) for k, table in enumerate(linear)]
 
     def _proof_set(self) -> Code:
         if self.kind != "sequence":
@@ -78,7 +119,7 @@ class ChainCode(Code):
             width *= self.chain.radix
         return width * (BATCH_SYMBOLS // width)
 
-    def _read(self, rows: Sequence[int], members: Sequence[int], start: int, stop: int) -> IntArray:
+    def _read(self, rows: list[int], members: list[int], start: int, stop: int) -> IntArray:
         """Cover the range with at most two boxes of digits, and cut it out."""
         radix = self.chain.radix
         top = 0

@@ -15,10 +15,11 @@ from golaykit._base import limits, randomness
 from golaykit._base.arrays import IntArray, as_alphabet, as_phases, frozen
 from golaykit._base.errors import GolaykitError, brief, located_at
 from golaykit._codes.chain import Chain
-from golaykit._codes.product import widen
+from golaykit._codes.views import widen
 from golaykit._config.sections import CodeSection, FactorSection, LinkSection
-from golaykit._host.configured import ConfiguredPlugin, as_permutation, to_toml
+from golaykit._host.configured import ConfiguredPlugin, as_permutation
 from golaykit._host.interfaces import Domain
+from golaykit._host.resolve import to_toml
 
 
 def build_chain(spec: FactorSection, seed: int, place: str = "") -> tuple[Chain, dict[str, Any]]:
@@ -54,7 +55,6 @@ def build_chain(spec: FactorSection, seed: int, place: str = "") -> tuple[Chain,
     with located_at("code.linear"):
         linear = _linear_tables(spec.code, (m, size), q, order, seed, place)
     resolved = {
-        "code": to_toml(spec.code) | {"q": q},
         "matrix": to_toml(spec.matrix),
         "permutation": to_toml(spec.permutation),
         "link": [

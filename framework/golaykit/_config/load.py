@@ -4,21 +4,24 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import IO, Any, TypeAlias
 
 import attrs
 import tomli
 
 from golaykit._base import limits, randomness
 from golaykit._base.errors import GolaykitError, brief, located_at
+from golaykit._base.paths import as_path
 from golaykit._config.sections import Sections
-from golaykit._files.text import decode_text, read_bytes
-from golaykit._host.registry import Plugin, Registry, registry_or_default
+from golaykit._files.text import decode_text, read_bytes, read_open_file
+from golaykit._host.configured import ConfiguredPlugin
+from golaykit._host.plugin import BUILT_IN, Plugin
+from golaykit._host.registry import Registry, registry_or_default
 from golaykit._host.structure import ConfigReader
 
-ConfigLike: TypeAlias = "str | os.PathLike[str] | Mapping[str, Any]"
+ConfigLike: TypeAlias = "str | os.PathLike[str] | IO[Any] | Mapping[str, Any]"
 
 RECORD_FORMAT = "golaykit-run-record"
 RECORD_VERSION = 1
@@ -36,6 +39,8 @@ class Config:
     path: Path | None
     plugins: list[Plugin]
     inputs: list[Path]
+    constructions: list[ConfiguredPlugin]
+    """Each comes after those that it is made of."""
     record: Mapping[str, Any] | None = None
     """The run record that it came from, if any."""
 
@@ -57,18 +62,28 @@ def load(config: ConfigLike | Config, registry: Registry | None = None) -> Confi
     """Read and check a config."""
     if isinstance(config, Config):
         return config
+    table, path = table_and_path(config)
+    with located_at(file=str(path or "")):
+        return from_table(table, path, registry)
+
+
+def table_and_path(config: ConfigLike) -> tuple[Mapping[str, Any], Path | None]:
+    """The content of a config, not yet checked, and its file if it has one."""
     if isinstance(config, Mapping):
-        return from_table(config, None, registry)
-    if not isinstance(config, str | os.PathLike):
-        raise GolaykitError(f"a config is a path or a dict, not {brief(config)}")
-    path = Path(config)
-    with located_at(file=str(path)):
-        return from_table(read_table(path), path, registry)
+        return config, None
+    if isinstance(config, str | os.PathLike):
+        path = as_path(config, "config")
+        with located_at(file=str(path)):
+            return _parsed(decode_text(read_bytes(path, limits.CONFIG_BYTES))), path
+    if not callable(getattr(config, "read", None)):
+        raise GolaykitError(f"a config is a path, an open file or a dict, not {brief(config)}")
+    name = getattr(config, "name", None)
+    source = Path(name) if isinstance(name, str) and os.path.isfile(name) else None
+    with located_at(file=str(source or "")):
+        return _parsed(decode_text(read_open_file(config, limits.CONFIG_BYTES))), source
 
 
-def read_table(path: Path) -> dict[str, Any]:
-    """The content of a TOML file or a run record, not yet checked."""
-    text = decode_text(read_bytes(path, limits.CONFIG_BYTES))
+def _parsed(text: str) -> dict[str, Any]:
     if text.lstrip().startswith("{"):
         from golaykit._files.containers import parse_json
 
@@ -77,7 +92,11 @@ def read_table(path: Path) -> dict[str, Any]:
 
 
 def from_table(
-    table: Mapping[str, Any], path: Path | None, registry: Registry | None, portable: bool = False
+    table: Mapping[str, Any],
+    path: Path | None,
+    registry: Registry | None,
+    portable: bool = False,
+    more_sinks: Sequence[object] = (),
 ) -> Config:
     """A config from its TOML table or its run record; `path` says where input files are."""
     reader = ConfigReader(registry_or_default(registry), path.parent if path else Path(), portable)
@@ -85,10 +104,17 @@ def from_table(
     if "format" in table:
         record, table = table, _recorded_config(table)
         # The record says whose plugin it used, in case a rival has been installed since.
-        reader.providers = {p["name"]: p["provider"] for p in record["plugins"]}
+        # Of a built-in and an outside plugin with one name, the bare name meant the latter.
+        used = sorted(record["plugins"], key=lambda p: p["provider"] != BUILT_IN)
+        reader.providers = {(str(p.get("kind")), p["name"]): p["provider"] for p in used}
+    if more_sinks and isinstance(own := table.get("sink") or [], list | tuple):
+        table = {**table, "sink": [*own, *more_sinks]}
+    # A construction may need the seed, so that is read first.
+    seed = reader.section(Sections, {"code": table.get("code")}).code.seed
+    reader.seed = randomness.fresh_seed() if seed is None else seed
     sections = reader.section(Sections, table)
-    seed = randomness.fresh_seed() if sections.code.seed is None else sections.code.seed
-    return Config(sections, table, seed, path, reader.plugins, reader.inputs, record)
+    found = reader.plugins, reader.inputs, reader.constructions
+    return Config(sections, table, reader.seed, path, *found, record)
 
 
 def parse_toml(text: str) -> dict[str, Any]:
@@ -96,8 +122,12 @@ def parse_toml(text: str) -> dict[str, Any]:
     try:
         table = tomli.loads(text)
     except tomli.TOMLDecodeError as error:
-        line = text.split("\n")[error.lineno - 1].strip()
-        cause = f"line {error.lineno} is not valid TOML ({error.msg.lower()}): {brief(line)}"
+        # Only newer versions of tomli have the line as an attribute.
+        reason, _, where = str(error).rpartition(" (at ")
+        lines = text.split("\n")
+        number = int(found[1]) if (found := re.match(r"line (\d+)", where)) else len(lines)
+        line = lines[number - 1].strip()
+        cause = f"line {number} is not valid TOML ({reason.lower()}): {brief(line)}"
         if re.search("[\u2018\u2019\u201c\u201d]", line):
             cause += "; use straight quotes"
         elif re.search("[\u00a0\u2009\u202f\u200b]", line):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import enum
 import inspect
 import re
 from collections.abc import Iterable
@@ -11,17 +12,20 @@ import attrs
 
 from golaykit._config import sections
 from golaykit._config.save import toml_text, toml_value
-from golaykit._host.configured import SinkKeys, is_toml, to_toml
-from golaykit._host.interfaces import HOOK_OF
+from golaykit._host.configured import SinkKeys
+from golaykit._host.kinds import KINDS, serving_as
 from golaykit._host.options import (
     Option,
     describe_type,
     examples_of,
+    is_toml,
+    member_in_toml,
     options_of,
     shape_of,
     summary_of,
 )
-from golaykit._host.registry import Plugin
+from golaykit._host.plugin import Plugin
+from golaykit._host.resolve import to_toml
 
 _SECTIONS = {
     "The top level": sections.Sections,
@@ -38,7 +42,7 @@ _PLACEHOLDERS = {"integer": 2, "number": 1.0, "boolean": False, "list": [], "tup
 
 def in_order(plugins: Iterable[Plugin]) -> list[Plugin]:
     """By kind, then by name."""
-    return sorted(plugins, key=lambda p: (list(HOOK_OF).index(p.kind), p.name, p.provider))
+    return sorted(plugins, key=lambda p: (list(KINDS).index(p.kind), p.name, p.provider))
 
 
 def brief_entry(plugin: Plugin) -> dict[str, Any]:
@@ -87,8 +91,8 @@ def schema(plugins: Iterable[Plugin]) -> dict[str, Any]:
     """A JSON Schema of configs, for editors."""
     known = in_order(plugins)
     definitions = {}
-    for kind in HOOK_OF:
-        usable = [p for p in known if p.kind == kind or (kind, p.kind) == ("matrix", "sequence")]
+    for kind in KINDS:
+        usable = [p for p in known if p.kind in serving_as(kind)]
         names = [name for plugin in usable for name in (plugin.name, plugin.full_name)]
         cases = []
         for plugin in usable:
@@ -96,16 +100,21 @@ def schema(plugins: Iterable[Plugin]) -> dict[str, Any]:
             own["properties"]["plugin"] = True
             chosen = {"plugin": {"enum": [plugin.name, plugin.full_name]}}
             cases.append({"if": {"properties": chosen, "required": ["plugin"]}, "then": own})
-        name = {"enum": sorted(set(names))}
+        name = {"enum": sorted(set(names))} if names else False
         table = {"type": "object", "required": ["plugin"], "properties": {"plugin": name}}
         complete = [p for p in usable if not any(o.required for o in _all_options(p).values())]
         bare = {
             "type": "string",
-            "pattern": f"(^|:)({'|'.join(re.escape(p.name) for p in complete)})$",
+            "pattern": f"(^|:)({'|'.join(_literal(p.name) for p in complete)})$",
         }
         definitions[kind] = {"anyOf": [bare, table | ({"allOf": cases} if cases else {})]}
     top = _object(options_of(sections.Sections), summary_of(sections.Sections))
     return {"$schema": "http://json-schema.org/draft-07/schema#", **top, "definitions": definitions}
+
+
+def _literal(text: str) -> str:
+    """Text in a pattern. `re.escape` also escapes `-`, which JavaScript's patterns refuse."""
+    return re.sub(r"[\\^$.*+?()\[\]{}|/]", r"\\\g<0>", text)
 
 
 def _all_options(plugin: Plugin) -> dict[str, Option]:
@@ -115,6 +124,8 @@ def _all_options(plugin: Plugin) -> dict[str, Option]:
 def _default(option: Option) -> Any:
     """The default as a TOML value, or None if it has none that can be written."""
     default = option.default
+    if isinstance(default, enum.Enum):
+        return member_in_toml(default)
     return to_toml(default) if is_toml(default) and not isinstance(default, dict) else None
 
 
@@ -144,7 +155,11 @@ def _snippet(plugin: Plugin) -> str:
     table |= to_toml(examples_of(plugin.cls))
     if plugin.kind == "sink":
         return toml_text({"sink": [table]})
-    return toml_text({"permutation" if plugin.kind == "permutation" else "matrix": table})
+    if plugin.kind == "score":
+        return toml_text({"sweep": {"scores": [table if len(table) > 1 else plugin.name]}})
+    if plugin.kind == "reader":
+        return ""  # The content of a file chooses its reader.
+    return toml_text({"matrix" if plugin.kind == "sequence" else plugin.kind: table})
 
 
 def _escaped(text: str) -> str:
@@ -168,11 +183,13 @@ def _object(
 ) -> dict[str, Any]:
     properties = {}
     for name, option in options.items():
-        facts = {"minimum": option.minimum, "maximum": option.maximum, "default": _default(option)}
-        facts["description"] = option.help or None
-        properties[name] = _type(option.type, within) | {
-            k: v for k, v in facts.items() if v is not None
-        }
+        described = _type(option.type, within)
+        bounds = {"minimum": option.minimum, "maximum": option.maximum}
+        for choice in described.get("anyOf", [described]):
+            if choice.get("type") in ("integer", "number"):
+                choice |= {k: v for k, v in bounds.items() if v is not None}
+        facts = {"default": _default(option), "description": option.help or None}
+        properties[name] = described | {k: v for k, v in facts.items() if v is not None}
     return {
         "type": "object",
         "description": summary,
@@ -186,6 +203,11 @@ def _type(annotation: Any, within: tuple[type, ...]) -> dict[str, Any]:
     shape, arguments = shape_of(annotation)
     if shape == "union":
         return {"anyOf": [_type(argument, within) for argument in arguments]}
+    if shape == "enum":
+        return {"enum": [member_in_toml(member) for member in arguments[0]]}
+    if shape == "fixed":
+        count = {"minItems": len(arguments), "maxItems": len(arguments)}
+        return {"type": "array", "items": [_type(item, within) for item in arguments], **count}
     if shape == "choice":
         return {"enum": list(arguments)}
     if shape in ("list", "tuple"):

@@ -4,18 +4,17 @@ from typing import Any, Literal
 
 import attrs
 
-from golaykit._host.interfaces import MatrixSource, PermutationSource, Sink
+from golaykit._host.interfaces import Construction, MatrixSource, PermutationSource, Score, Sink
 from golaykit._host.options import option
-
-Score = Literal["pmepr", "peak_sidelobe", "merit_factor", "doppler_tolerance"]
 
 
 @attrs.frozen
 class CodeSection:
     """What to build."""
 
-    kind: Literal["sequence", "css", "ccc"] = option(
-        "One sequence, a set of N, or a complete code of N sets.", default="ccc"
+    kind: Literal["sequence", "css", "ccc"] | None = option(
+        "The first sequence, the first set, or a complete code; by default all that is built.",
+        default=None,
     )
     m: int | None = option("The number of stages; the length is N^m.", default=None, minimum=1)
     q: int | None = option(
@@ -33,6 +32,9 @@ class CodeSection:
     linear: str | list[list[int]] | None = option(
         'A polynomial in the output\'s digits x0, x1, ...; m tables of N values; or "random".',
         default=None,
+    )
+    sets: int | None = option(
+        "Keep only the first K sets, in place of a kind.", default=None, minimum=1
     )
 
 
@@ -86,9 +88,11 @@ class SweepSection:
     samples: int | Literal["all"] | None = option(
         "Score this many random words of the codebook, or all of them.", default=None, minimum=1
     )
-    scores: list[Score] | None = option("What to compute; by default all four.", default=None)
-    rank_by: Score | None = option(
-        "What makes a row best; by default the first score.", default=None
+    scores: list[Score] | None = option(
+        "What to compute; by default the four built-in scores.", default=None
+    )
+    rank_by: str | None = option(
+        "The name of the score that makes a row best; by default the first.", default=None
     )
     best: int = option(
         "How many of the best to save as configs.", default=5, minimum=0, maximum=1000
@@ -112,6 +116,7 @@ class FactorSection:
 class Sections(FactorSection):
     """A golaykit config."""
 
+    construction: Construction | None = option("A construction in place of a chain.", default=None)
     factor: list[FactorSection] | None = option(
         "A Kronecker product in place of a chain; the first factor varies slowest.", default=None
     )

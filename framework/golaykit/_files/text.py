@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 from pathlib import Path
+from typing import IO, Any
 
 from golaykit._base import limits
 from golaykit._base.errors import GolaykitError, describe_os_error, located_at
@@ -33,6 +34,16 @@ def read_bytes(path: Path, limit: int) -> bytes:
             raise GolaykitError(f"cannot read it: {error}") from None
         limits.refuse_above(limit, len(content), "the file's size in bytes")
     return content
+
+
+def read_open_file(stream: IO[Any], limit: int) -> bytes:
+    """The rest of a binary or text file that the caller has opened, of at most `limit` bytes."""
+    try:
+        content = stream.read(limit + 1)
+    except (OSError, ValueError) as error:
+        raise GolaykitError(f"cannot read the open file: {error}") from None
+    limits.refuse_above(limit, len(content), "the file's size in bytes")
+    return content.encode("utf-8", "replace") if isinstance(content, str) else content
 
 
 def decode_text(content: bytes) -> str:

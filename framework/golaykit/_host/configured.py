@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import errno
 import math
-import re
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path, PurePath
 from typing import Any
 
 import attrs
@@ -16,16 +14,18 @@ import numpy as np
 from golaykit._algebra.butson import ButsonMatrix
 from golaykit._algebra.field import Field
 from golaykit._algebra.two_level import TwoLevelSequence
+from golaykit._analysis.check import FalseClaimError, check
 from golaykit._base import limits
-from golaykit._base.arrays import IntArray, as_integers
-from golaykit._base.errors import CheckFailedError, GolaykitError, PluginError, brief, located_at
-from golaykit._base.extras import needing_extras
-from golaykit._codes.code import Code, Selection
-from golaykit._host.interfaces import Domain, Target
-from golaykit._host.options import option, options_of
-from golaykit._host.registry import BUILT_IN, Plugin
-
-_DISK_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
+from golaykit._base.arrays import ComplexArray, FloatArray, IntArray, as_integers
+from golaykit._base.errors import GolaykitError, PluginError, brief, located_at
+from golaykit._codes.code import Code
+from golaykit._codes.inspection import is_in_memory
+from golaykit._codes.views import Selection
+from golaykit._host.blame import BlamedCode, blaming
+from golaykit._host.interfaces import Domain, Target, close_target, field_chosen_in
+from golaykit._host.options import option
+from golaykit._host.plugin import Plugin
+from golaykit._host.registry import Registry, activated
 
 
 @attrs.frozen
@@ -37,7 +37,7 @@ class SinkKeys:
     members: list[int] | None = option("Write only these members of each set.", default=None)
 
 
-@attrs.define(eq=False)
+@attrs.define(eq=False, repr=False)
 class ConfiguredPlugin:
     """A plugin, ready to call. It has the method of each kind; the right one is called."""
 
@@ -52,9 +52,34 @@ class ConfiguredPlugin:
     given: dict[str, Any] = attrs.Factory(dict)
     """The options as they were before the class could convert them."""
     sink_keys: SinkKeys | None = None
+    registry: Registry | None = None
+    place: str = ""
+    """Its key from the top of the config."""
+    needs_provider: bool = False
+    """Whether the resolved config must do without this plugin."""
     _field: Field | None = None
     _uses_matrix_field: bool = False
     _matrix: ButsonMatrix | None = None
+    _code: Code | None = None
+    _proved: bool = False
+
+    def __repr__(self) -> str:
+        return f"<{self.plugin.kind} {self.plugin.label}>"
+
+    def __str__(self) -> str:
+        """One line that says what it makes."""
+        if self.plugin.kind in ("matrix", "sequence"):
+            return f"{self.plugin.name} of order {self.matrix().size}"
+        if self.plugin.kind == "construction" and hasattr(self.instance, "describe"):
+            with self.blamed():
+                return " ".join(str(self.instance.describe()).split())
+        options = ", ".join(f"{name} = {_in_words(value)}" for name, value in self.given.items())
+        return f"{self.plugin.name} with {options}" if options else self.plugin.name
+
+    @property
+    def own_field(self) -> Field | None:
+        """The field that it worked in, unless that was the field of a link's matrix."""
+        return None if self._uses_matrix_field else self._field
 
     def matrix(self) -> ButsonMatrix:
         if self._matrix is None:
@@ -75,9 +100,52 @@ class ConfiguredPlugin:
     def permutation(self, domain: Domain) -> IntArray:
         with self.blamed():
             images = as_permutation(self.instance.permutation(domain), domain.size)
-        self._field = domain._default_field or self._field
+        self._field = field_chosen_in(domain) or self._field
         self._uses_matrix_field |= domain.matrix_field is not None
         return images
+
+    def code(self) -> Code:
+        """The construction's code. One that is already in memory is proved at once."""
+        if self._code is None:
+            with self.blamed():
+                code = self.instance.code()
+                if not isinstance(code, Code):
+                    raise GolaykitError(f"code() returned {type(code).__name__}, not golaykit.Code")
+                if len(code.shape) < 2 or code.claim is None:
+                    raise GolaykitError(f"code() must return whole sets, not a {code.title}")
+            if is_in_memory(code):
+                self._prove(code, self.key)
+            self._code = code if self._proved else BlamedCode(code, self.blamed)
+        return self._code
+
+    def proved_code(self) -> Code:
+        """The code, with its claim proved unless it is too large to store in a record."""
+        code = self.code()
+        if math.prod(code.shape) <= limits.SYMBOLS_IN_RECORD:
+            self._prove(code, self.place)
+        return code
+
+    def answer_for_claim(self) -> None:
+        """Raise the error that names this construction if the code that it made is false."""
+        if self._code is not None:
+            self._prove(self._code, self.place)
+
+    def score(self, symbols: ComplexArray) -> FloatArray:
+        with self.blamed():
+            scores = np.asarray(self.instance.score(symbols))
+            if scores.shape != symbols.shape[:1] or scores.dtype.kind not in "biuf":
+                found = f"{scores.dtype} of the shape {scores.shape}"
+                raise TypeError(f"score() must give {len(symbols)} real numbers, not {found}")
+            if np.isnan(scores).any():
+                raise GolaykitError("score() gave NaN")
+        return scores.astype(float)
+
+    def higher_is_better(self) -> bool:
+        with self.blamed():
+            direction = getattr(self.instance, "higher_is_better", None)
+            if not isinstance(direction, bool):
+                raise GolaykitError("a score needs the attribute higher_is_better, True or False")
+        return direction
 
     def selection(self, code: Code) -> Code:
         """The part of `code` that this sink is to write."""
@@ -99,62 +167,28 @@ class ConfiguredPlugin:
             try:
                 self.instance.write(code, target)
             finally:
-                opened = target._close()
+                opened = close_target(target)
             if not opened:
                 raise GolaykitError("wrote nothing; a sink writes through target.open()")
-
-    def resolved(self) -> dict[str, Any] | None:
-        """A table that gives the same result with nothing else at hand, where there is one."""
-        if self.self_contained or (self.typed_name and self.plugin.kind == "sink"):
-            table = (
-                {"plugin": self.typed_name}
-                | to_toml(self.sink_keys or {})
-                | to_toml(self._options())
-            )
-            takes_modulus = "modulus" in options_of(self.plugin.cls)
-            if takes_modulus and self._field and not self._uses_matrix_field:
-                table["modulus"] = self._field.modulus
-            return table
-        if self.plugin.kind not in ("matrix", "sequence"):
-            return None
-        matrix = self.matrix()
-        table = {"plugin": "table", "phases": matrix.phases.tolist(), "q": matrix.q}
-        if matrix.field:
-            table |= {"modulus": matrix.field.modulus, "basis": list(matrix.field.basis)}
-        return table
 
     @contextmanager
     def blamed(self, key: str | None = None) -> Iterator[None]:
         """Run the plugin's code: whatever goes wrong becomes one message that names it."""
-        name, provider = self.plugin.name, self.plugin.provider
-        who = f"plugin {name!r}" + (f" from {provider}" if provider != BUILT_IN else "")
-        with located_at(self.key if key is None else key):
-            try:
-                with needing_extras():
-                    yield
-            except (PluginError, CheckFailedError, MemoryError):
-                raise
-            except GolaykitError as error:
-                own_option = re.split(r"[.\[]", error.key)[0] in options_of(self.plugin.cls)
-                if not own_option:
-                    cause = f"{error.file}: {error.cause}" if error.file else error.cause
-                    raise PluginError(f"{who}: {cause}", plugin=name) from error
-                if provider != BUILT_IN:
-                    error.cause += f" ({who})"
-                raise
-            except (Exception, SystemExit) as error:
-                if isinstance(error, OSError) and error.errno in _DISK_FAULTS:
-                    raise
-                cause = f"{who} raised {type(error).__name__}: {' '.join(str(error).split())}"
-                raise PluginError(cause, plugin=name) from error
+        place = self.key if key is None else key
+        with located_at(place), activated(self.registry), blaming(self.plugin):
+            yield
 
-    def _options(self) -> dict[str, Any]:
-        """What was given, and the defaults that can be given back as they are."""
-        fields = attrs.fields(self.plugin.cls) if attrs.has(self.plugin.cls) else ()
-        defaults = {
-            f.alias: getattr(self.instance, f.name) for f in fields if f.init and not f.converter
-        }
-        return {k: v for k, v in defaults.items() if is_toml(v)} | self.given
+    def _prove(self, code: Code, key: str) -> None:
+        if self._proved:
+            return
+        try:
+            check(code)
+        except FalseClaimError as error:
+            cause = f"{self.plugin.label} claims a {code.title}, but that is false"
+            raise PluginError(
+                f"{cause}: {error.verification}", plugin=self.plugin.name, key=key
+            ) from error
+        self._proved = True
 
     def _result(self, method: str, expected: type, key: str) -> Any:
         with self.blamed(key):
@@ -185,26 +219,9 @@ def as_permutation(values: object, size: int, key: str = "") -> IntArray:
     return images.astype(np.intp)
 
 
-def is_toml(value: Any) -> bool:
-    """Whether a config or a record can hold the value."""
-    if isinstance(value, list | tuple | dict):
-        return all(map(is_toml, value.values() if isinstance(value, dict) else value))
-    return isinstance(value, str | int) or (isinstance(value, float) and math.isfinite(value))
-
-
-def to_toml(value: Any) -> Any:
-    """A section, a plugin or an option as TOML values. What is unset is left out."""
+def _in_words(value: Any) -> str:
     if isinstance(value, ConfiguredPlugin):
-        return value.resolved()
-    if isinstance(value, np.ndarray | np.generic):
-        return value.tolist()
-    if isinstance(value, PurePath):
-        return str(Path(value).absolute())
-    if isinstance(value, list | tuple):
-        return [item for item in map(to_toml, value) if item is not None]
-    if isinstance(value, str | int | float) or value is None:
-        return value
-    if not isinstance(value, dict):
-        cls: type = type(value)
-        value = {o.name: getattr(value, o.attribute) for o in options_of(cls).values()}
-    return {name: item for name, raw in value.items() if (item := to_toml(raw)) is not None}
+        return f"({value})"
+    if isinstance(value, list) and any(isinstance(item, ConfiguredPlugin) for item in value):
+        return " and ".join(map(_in_words, value))
+    return brief(os.fspath(value) if isinstance(value, os.PathLike) else value, 40)

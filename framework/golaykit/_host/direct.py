@@ -13,7 +13,7 @@ from golaykit._algebra.two_level import TwoLevelSequence
 from golaykit._base.arrays import IntArray, as_integer
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._host.configured import ConfiguredPlugin
-from golaykit._host.registry import Registry, registry_or_default
+from golaykit._host.registry import Registry, plugins_in, registry_or_default
 from golaykit._host.structure import ConfigReader
 
 
@@ -68,7 +68,7 @@ def resample(values: IntArray, decimation: int, shift: int) -> IntArray:
 
 def valid_options(name: str, options: dict[str, Any], registry: Registry) -> list[dict[str, Any]]:
     """What a sequence plugin's optional class method `valid_options` lists."""
-    plugin = registry._find(name, "sequence")
+    plugin = plugins_in(registry).find(name, "sequence")
     lister = getattr(plugin.cls, "valid_options", None)
     if lister is None:
         raise GolaykitError(f"{name} has no list; `golaykit plugins {name}` states its rule")

@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import Any, BinaryIO, Protocol, TextIO
 
+import attrs
 import numpy as np
 import pluggy
 from numpy.typing import ArrayLike
@@ -18,12 +19,13 @@ from golaykit._algebra.integers import digit_system, is_prime
 from golaykit._algebra.two_level import TwoLevelSequence
 from golaykit._analysis.verify import Verification
 from golaykit._base import randomness
+from golaykit._base.arrays import ComplexArray
 from golaykit._base.errors import GolaykitError
 from golaykit._codes.code import Code
+from golaykit._codes.inspection import origin
 
 hookimpl = pluggy.HookimplMarker("golaykit")
-"""Marks a function as one of the four hooks."""
-_hookspec = pluggy.HookspecMarker("golaykit")
+"""Marks a function as one of the hooks."""
 
 
 class Domain:
@@ -94,14 +96,52 @@ class Target:
 
     def origin(self, index: Sequence[int]) -> tuple[int, ...]:
         """The index in the whole code of the member at `index` of the selection being written."""
-        _, row, member = self._code._origin(*(0, 0, *index)[-2:])
+        _, row, member = origin(self._code, *(0, 0, *index)[-2:])
         return (row, member)[2 - len(index) :]
 
-    def _close(self) -> int:
-        """Close what the sink left open, and count its streams."""
-        for stream in reversed(self._streams):
-            stream.close()
-        return len(self._streams)
+
+def close_target(target: Target) -> int:
+    """Close what the sink left open, and count its streams."""
+    for stream in reversed(target._streams):
+        stream.close()
+    return len(target._streams)
+
+
+def field_chosen_in(domain: Domain) -> Field | None:
+    """The field that a permutation asked for, where the link's matrix had none."""
+    return domain._default_field
+
+
+@attrs.frozen
+class Request:
+    """What `design` asks of the class method ``offers`` of a construction or a matrix.
+
+    ``offers`` yields dicts of options. Where an option is itself a construction or a matrix, its
+    value may be another `Request`, and `design` then finds that part among all plugins. The part
+    may have more sets than were asked for, and an alphabet that divides `q`.
+
+    Parameters
+    ----------
+    size : int
+        The number of sequences in a set, or the order of a matrix.
+    length : int
+        The number of symbols in a sequence; 1 for a matrix.
+    q : int or None
+        The alphabet size of the result must divide this. None allows any.
+    sets : int
+        The least number of mutually orthogonal sets.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> golaykit.Request(4, 100, q=2)
+    Request(size=4, length=100, q=2, sets=1)
+    """
+
+    size: int
+    length: int = 1
+    q: int | None = None
+    sets: int = 1
 
 
 class MatrixSource(Protocol):
@@ -128,41 +168,16 @@ class Sink(Protocol):
     def write(self, code: Code, target: Target) -> None: ...
 
 
-class Hooks:
-    """The hooks. Each returns a dict from plugin names to attrs classes."""
+class Construction(Protocol):
+    """A plugin that gives a whole code. As the type of an option: any construction."""
 
-    @_hookspec
-    def golaykit_matrix_sources(self) -> Any:
-        """Classes with `matrix()`."""
-
-    @_hookspec
-    def golaykit_sequence_sources(self) -> Any:
-        """Classes with `sequence()`."""
-
-    @_hookspec
-    def golaykit_permutation_sources(self) -> Any:
-        """Classes with `permutation(domain)`."""
-
-    @_hookspec
-    def golaykit_sinks(self) -> Any:
-        """Classes with `write(code, target)`."""
+    def code(self) -> Code: ...
 
 
-HOOK_OF = {
-    "matrix": "golaykit_matrix_sources",
-    "sequence": "golaykit_sequence_sources",
-    "permutation": "golaykit_permutation_sources",
-    "sink": "golaykit_sinks",
-}
-METHOD_OF = {
-    "matrix": "matrix",
-    "sequence": "sequence",
-    "permutation": "permutation",
-    "sink": "write",
-}
-KIND_OF: dict[Any, str] = {
-    MatrixSource: "matrix",
-    SequenceSource: "sequence",
-    PermutationSource: "permutation",
-    Sink: "sink",
-}
+class Score(Protocol):
+    """A plugin that gives a figure of merit of each sequence, for sweeps."""
+
+    @property
+    def higher_is_better(self) -> bool: ...
+
+    def score(self, symbols: ComplexArray) -> ArrayLike: ...

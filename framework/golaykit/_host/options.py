@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import enum
 import inspect
+import math
 import sys
 import types
 import typing
@@ -14,7 +16,7 @@ from typing import Any, Literal, NamedTuple
 import attrs
 import numpy as np
 
-from golaykit._host.interfaces import KIND_OF
+from golaykit._host.kinds import KIND_OF_PROTOCOL
 
 
 def option(
@@ -45,6 +47,7 @@ class Option(NamedTuple):
     example: Any
     minimum: float | None
     maximum: float | None
+    has_converter: bool
 
     @property
     def required(self) -> bool:
@@ -74,6 +77,7 @@ def options_of(cls: type) -> dict[str, Option]:
                 meta.get("example", attrs.NOTHING),
                 meta.get("minimum"),
                 meta.get("maximum"),
+                field.converter is not None,
             )
         )
     return {o.name: o for o in sorted(options, key=lambda o: not o.required)}
@@ -89,6 +93,18 @@ def summary_of(cls: type) -> str:
     return " ".join(inspect.cleandoc(cls.__doc__ or "").split("\n\n")[0].split())
 
 
+def is_toml(value: Any) -> bool:
+    """Whether a config or a record can hold the value."""
+    if isinstance(value, list | tuple | dict):
+        return all(map(is_toml, value.values() if isinstance(value, dict) else value))
+    return isinstance(value, str | int) or (isinstance(value, float) and math.isfinite(value))
+
+
+def member_in_toml(member: enum.Enum) -> Any:
+    """How a config writes the member of an Enum: as its value, or else as its name."""
+    return member.value if isinstance(member.value, str | int | float) else member.name
+
+
 def shape_of(annotation: Any) -> tuple[str, tuple[Any, ...]]:
     """What an annotation means in TOML, and its arguments."""
     origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
@@ -100,6 +116,8 @@ def shape_of(annotation: Any) -> tuple[str, tuple[Any, ...]]:
         return shape_of(others[0]) if len(others) == 1 else ("union", others)
     if origin is Literal:
         return "choice", arguments
+    if base is tuple and arguments and Ellipsis not in arguments:
+        return "fixed", arguments
     if base in (list, tuple, Sequence):
         uniform = len(set(arguments) - {Ellipsis}) == 1
         return "tuple" if base is tuple else "list", (arguments[0] if uniform else Any,)
@@ -107,8 +125,10 @@ def shape_of(annotation: Any) -> tuple[str, tuple[Any, ...]]:
         return "table", (arguments[1] if arguments else Any,)
     if not isinstance(base, type):
         return "any", ()
-    if base in KIND_OF:
-        return "source", (KIND_OF[base],)
+    if base in KIND_OF_PROTOCOL:
+        return "source", (KIND_OF_PROTOCOL[base],)
+    if issubclass(base, enum.Enum):
+        return "enum", (base,)
     if attrs.has(base):
         return "section", (base,)
     return _SCALARS.get(base, "any"), ()
@@ -119,6 +139,13 @@ def describe_type(annotation: Any, *, plural: bool = False) -> str:
     shape, arguments = shape_of(annotation)
     if shape == "union":
         return " or ".join(describe_type(a, plural=plural) for a in arguments)
+    if shape == "fixed":
+        items = ", ".join(map(describe_type, arguments))
+        if len(set(arguments)) == 1:
+            items = describe_type(arguments[0], plural=True)
+        return f"{'lists' if plural else 'a list'} of {len(arguments)} values ({items})"
+    if shape == "enum":
+        shape, arguments = "choice", tuple(map(member_in_toml, arguments[0]))
     if shape == "choice":
         return " or ".join(f'"{a}"' if isinstance(a, str) else str(a) for a in arguments)
     if shape in ("list", "tuple"):

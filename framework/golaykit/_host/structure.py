@@ -6,24 +6,25 @@ and because importing it would take a fifth of the start-up time of a small run.
 
 from __future__ import annotations
 
+import enum
 import math
 import os
 from collections.abc import Mapping
+from functools import reduce
 from pathlib import Path, PureWindowsPath
 from typing import Any, TypeVar
 
 import attrs
 import numpy as np
 
-from golaykit._algebra.butson import ButsonMatrix
-from golaykit._algebra.inference import infer_matrix
-from golaykit._algebra.two_level import TwoLevelSequence
-from golaykit._base import limits
+from golaykit._base import limits, randomness
 from golaykit._base.errors import GolaykitError, brief, join_key, located_at, suggest
-from golaykit._host.configured import ConfiguredPlugin, SinkKeys, is_toml
-from golaykit._host.interfaces import METHOD_OF, Domain
-from golaykit._host.options import describe_type, options_of, shape_of
-from golaykit._host.registry import BUILT_IN, Plugin, Registry, checked_plugin
+from golaykit._host.configured import ConfiguredPlugin, SinkKeys
+from golaykit._host.given import from_python, show
+from golaykit._host.kinds import serving_as
+from golaykit._host.options import describe_type, is_toml, member_in_toml, options_of, shape_of
+from golaykit._host.plugin import BUILT_IN, Plugin
+from golaykit._host.registry import Registry, plugins_in
 
 _T = TypeVar("_T")
 
@@ -36,6 +37,7 @@ _ACCEPTS: dict[str, Any] = {
     "array": list | tuple | range | np.ndarray,
     "list": list | tuple | range | np.ndarray,
     "tuple": list | tuple | range | np.ndarray,
+    "fixed": list | tuple | range | np.ndarray,
     "table": Mapping,
     "section": Mapping,
 }
@@ -50,12 +52,16 @@ class ConfigReader:
     """What input files are relative to."""
     portable: bool = False
     """Whether the resolved config must do without any plugin that is not built in."""
-    providers: dict[str, str] = attrs.Factory(dict)
-    """Whose plugin to take where a name has several."""
+    providers: dict[tuple[str, str], str] | None = None
+    """For the config of a run record: whose plugin it used, by kind and name."""
+    seed: int = 0
+    """The config's seed, from which a construction's own follows."""
     plugins: list[Plugin] = attrs.Factory(list)
     inputs: list[Path] = attrs.Factory(list)
+    constructions: list[ConfiguredPlugin] = attrs.Factory(list)
+    """Each comes after those that it is made of."""
     _objects: int = 0
-    _depth: int = 0
+    _keys: list[str] = attrs.Factory(list)
 
     def section(self, cls: type[_T], table: Mapping[Any, Any], key: str = "") -> _T:
         """An instance of an attrs class from its TOML table."""
@@ -63,42 +69,64 @@ class ConfigReader:
 
     def source(self, kind: str, value: Any, key: str = "") -> ConfiguredPlugin:
         """A plugin from its table, its bare name, or an object or array passed from Python."""
+        if isinstance(value, ConfiguredPlugin):
+            self._objects += not value.self_contained
+            return value
         table = dict(value) if isinstance(value, Mapping) else {"plugin": value}
         if "plugin" not in table:
             hint = next((f"; is {k!r} meant to be it?" for k in table if "plug" in str(k)), "")
             raise GolaykitError(f"needs the key 'plugin'{hint}", key=key)
-        named = table.pop("plugin")
         outside = len(self.inputs) + self._objects
-        self._depth += 1
+        self._keys.append(key)
         with located_at(key):
-            limits.refuse_above(limits.NESTING, self._depth, "the nesting of plugins")
-            if isinstance(named, str):
-                with located_at("plugin"):
-                    bound = ConfiguredPlugin(
-                        self.registry._find(named, kind, self.providers.get(named)),
-                        key,
-                        typed_name=named,
-                    )
-                self.plugins.append(bound.plugin)
-                self._objects += self.portable and bound.plugin.provider != BUILT_IN
-            else:
-                self._objects += 1
-                bound = _from_python(kind, named, key)
+            limits.refuse_above(limits.NESTING, len(self._keys), "the nesting of plugins")
+            configured = self._chosen(kind, table.pop("plugin"), key)
+            configured.registry, configured.place = self.registry, reduce(join_key, self._keys)
             if kind == "sink":
-                own = {name: table.pop(name) for name in options_of(SinkKeys) if name in table}
-                if isinstance(own.get("path"), os.PathLike):
-                    own["path"] = os.fspath(own["path"])
-                self._refuse_unknown(table, [*options_of(bound.plugin.cls), *options_of(SinkKeys)])
-                bound.sink_keys = self.section(SinkKeys, own)
-            if bound.instance is None:
-                bound.given = self._arguments(bound.plugin.cls, table, "")
-                with bound.blamed(""):
-                    bound.instance = _instance(bound.plugin.cls, bound.given)
+                configured.sink_keys = self._sink_keys(configured.plugin.cls, table)
+            if configured.instance is None:
+                self._instantiate(configured, table)
             else:
                 self._refuse_unknown(table, [])
-        self._depth -= 1
-        bound.self_contained = outside == len(self.inputs) + self._objects
-        return bound
+        self._keys.pop()
+        configured.self_contained = outside == len(self.inputs) + self._objects
+        if kind == "construction":
+            self.constructions.append(configured)
+        return configured
+
+    def _chosen(self, kind: str, named: Any, key: str) -> ConfiguredPlugin:
+        if not isinstance(named, str):
+            self._objects += 1
+            return from_python(kind, named, key)
+        recorded = [(self.providers or {}).get((each, named)) for each in serving_as(kind)]
+        with located_at("plugin"):
+            plugin = plugins_in(self.registry).find(named, kind, next(filter(None, recorded), None))
+        self.plugins.append(plugin)
+        needs_provider = self.portable and plugin.provider != BUILT_IN
+        self._objects += needs_provider
+        return ConfiguredPlugin(plugin, key, typed_name=named, needs_provider=needs_provider)
+
+    def _sink_keys(self, cls: type, table: dict[str, Any]) -> SinkKeys:
+        """Take the keys that every sink has out of its table."""
+        own = {name: table.pop(name) for name in options_of(SinkKeys) if name in table}
+        if isinstance(own.get("path"), os.PathLike):
+            own["path"] = os.fspath(own["path"])
+        self._refuse_unknown(table, [*options_of(cls), *options_of(SinkKeys)])
+        return self.section(SinkKeys, own)
+
+    def _instantiate(self, configured: ConfiguredPlugin, table: dict[str, Any]) -> None:
+        cls = configured.plugin.cls
+        if self.providers is not None:
+            table = getattr(cls, "earlier_defaults", {}) | table
+        arguments = self._arguments(cls, table, "")
+        seed = options_of(cls).get("seed")
+        if configured.plugin.kind == "construction" and seed and seed.default is None:
+            stream = randomness.stream(self.seed, configured.place)
+            arguments.setdefault("seed", int(stream.bit_generator.random_raw()) >> 16)
+        # The record must hold what was given, even if the plugin changes its lists.
+        configured.given = copied(arguments)
+        with configured.blamed(""):
+            configured.instance = _instance(cls, arguments)
 
     def _arguments(self, cls: type, table: Mapping[Any, Any], key: str) -> dict[str, Any]:
         options = options_of(cls)
@@ -113,6 +141,8 @@ class ConfigReader:
                     raise GolaykitError(f"is missing ({about})", key=place)
                 continue
             value = arguments[name] = self._value(spec.type, table[name], place)
+            if isinstance(value, enum.Enum) and spec.has_converter:
+                arguments[name] = table[name]
             if isinstance(value, int | float):
                 if spec.minimum is not None and value < spec.minimum:
                     cause = f"must be at least {spec.minimum}, not {brief(value)}"
@@ -136,7 +166,7 @@ class ConfigReader:
             self._objects += 1
             return value
         if not _fits(annotation, value):
-            cause = f"must be {describe_type(annotation)}, not {_show(value)}"
+            cause = f"must be {describe_type(annotation)}, not {show(value)}"
             if shape in ("list", "tuple") and isinstance(value, Mapping) and "." not in key:
                 cause += f"; write [[{key}]] with two brackets"
             raise GolaykitError(cause, key=key)
@@ -147,6 +177,11 @@ class ConfigReader:
             if arguments[0] is not int or set(map(type, items)) - {int}:
                 items = [self._value(arguments[0], x, f"{key}[{i}]") for i, x in enumerate(items)]
             return tuple(items) if shape == "tuple" else items
+        if shape == "fixed":
+            typed = enumerate(zip(arguments, value, strict=True))
+            return tuple(self._value(kind, item, f"{key}[{i}]") for i, (kind, item) in typed)
+        if shape == "enum":
+            return _member(arguments[0], value)
         if shape == "table":
             return {
                 k: self._value(arguments[0], v, join_key(key, str(k))) for k, v in value.items()
@@ -188,6 +223,8 @@ def _fits(annotation: Any, value: Any) -> bool:
         return any(_fits(argument, value) for argument in arguments)
     if shape == "choice":
         return any(type(value) is type(choice) and value == choice for choice in arguments)
+    if shape == "enum":
+        return _member(arguments[0], value) is not None
     if shape == "source":
         return not isinstance(value, int | float)
     if isinstance(value, bool) and shape in ("integer", "number"):
@@ -196,46 +233,24 @@ def _fits(annotation: Any, value: Any) -> bool:
         return abs(value) < 1e300 and math.isfinite(value)
     if isinstance(value, np.ndarray) and value.ndim == 0:
         return shape == "any"
-    return isinstance(value, _ACCEPTS.get(shape, object))
+    if not isinstance(value, _ACCEPTS.get(shape, object)):
+        return False
+    return shape != "fixed" or len(value) == len(arguments)
 
 
-def _show(value: Any) -> str:
-    if isinstance(value, Mapping):
-        return "a table"
-    return f"the text {brief(value)}" if isinstance(value, str) else brief(value)
+def _member(choices: type[enum.Enum], value: Any) -> enum.Enum | None:
+    """The member that `value` stands for: itself, its value or its name."""
+    for member in choices:
+        written = member_in_toml(member)
+        if value is member or (type(value) is type(written) and value == written):
+            return member
+    return choices.__members__.get(value) if isinstance(value, str) else None
 
 
-@attrs.frozen
-class _Given:
-    """A finished table, standing in for a plugin."""
-
-    _value: Any
-
-    def matrix(self) -> Any:
-        given = self._value
-        return given if isinstance(given, ButsonMatrix) else infer_matrix(given, None)[0]
-
-    def sequence(self) -> Any:
-        return self._value
-
-    def permutation(self, domain: Domain) -> Any:
-        return self._value
-
-
-def _from_python(kind: str, value: Any, key: str) -> ConfiguredPlugin:
-    """A class, an object with the kind's method, or the table itself."""
-    cls = value if isinstance(value, type) else type(value)
-    if kind == "matrix" and not hasattr(cls, "matrix") and hasattr(cls, "sequence"):
-        kind = "sequence"
-    if isinstance(value, type):
-        return ConfiguredPlugin(checked_plugin(cls.__name__, kind, "Python", "", cls), key)
-    if callable(getattr(value, METHOD_OF[kind], None)):
-        return ConfiguredPlugin(Plugin(cls.__name__, kind, "Python", "", cls), key, value)
-    tables: dict[str, Any] = {
-        "matrix": ButsonMatrix | _ACCEPTS["array"],
-        "sequence": TwoLevelSequence,
-        "permutation": _ACCEPTS["array"],
-    }
-    if not isinstance(value, tables.get(kind, ())):
-        raise GolaykitError(f"must name a {kind} plugin, not {_show(value)}", key="plugin")
-    return ConfiguredPlugin(Plugin("array", kind, BUILT_IN, "", _Given), key, _Given(value))
+def copied(value: Any) -> Any:
+    """A copy of the lists, tables and arrays in an option. Other objects are shared."""
+    if type(value) is dict:
+        return {key: copied(item) for key, item in value.items()}
+    if type(value) in (list, tuple):
+        return type(value)(item if type(item) is int else copied(item) for item in value)
+    return value.copy() if isinstance(value, np.ndarray) else value

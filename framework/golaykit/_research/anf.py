@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TypeAlias
 
 import attrs
 import numpy as np
@@ -13,8 +12,8 @@ from golaykit._algebra.polynomial import Monomial, Polynomial, format_monomial
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray, as_integer
 from golaykit._base.errors import GolaykitError, brief
-from golaykit._codes.chain import ChainCode
-from golaykit._codes.code import Code
+from golaykit._codes.code import Code, DigitTable
+from golaykit._codes.inspection import digit_tables
 from golaykit._config.build import build
 from golaykit._config.load import ConfigLike
 from golaykit._host.registry import Registry
@@ -22,8 +21,6 @@ from golaykit._host.registry import Registry
 MAX_TERMS = 2**17
 _MAX_TABLE_ENTRIES = 2**20
 _LONGEST_WHOLE = 2**16
-
-_Piece: TypeAlias = tuple[tuple[int, ...], IntArray]
 
 
 @attrs.frozen(eq=False)
@@ -34,7 +31,7 @@ class Formula:
     """The base of the digits."""
     q: int
     variables: int
-    tables: tuple[_Piece, ...]
+    tables: tuple[DigitTable, ...]
     """The member is the sum modulo q of these. Each table comes with its digits: it is indexed
     by the number that they form, the first being the least significant."""
     text: str | None = None
@@ -79,18 +76,17 @@ def anf(
     """
     if not isinstance(code, Code):
         code = build(code, registry=registry)
-    for key, index, size in zip(("row", "member"), (row, member), code._grid(), strict=False):
+    for key, index, size in zip(("row", "member"), (row, member), code.grid, strict=False):
         if not 0 <= as_integer(index, key) < size:
             raise GolaykitError(f"a {code.title} has no {key} {brief(index)}", key=key)
-    source, row, member = code._origin(row, member)
-    if isinstance(source, ChainCode):
-        p, count = source.chain.radix, len(source.chain.order)
-        tables = _chain_tables(source, row, member)
+    tables = digit_tables(code, row, member)
+    if tables is not None:
+        p, count = code.digits[0], len(code.digits)
     else:
         what = "the length of a code that is not a chain, whose formula needs every symbol,"
         limits.refuse_above(_LONGEST_WHOLE, code.length, what)
         p, count = digit_system(code.length)
-        tables = [(tuple(range(count)), source._block([row], [member], 0, code.length).ravel())]
+        tables = [(tuple(range(count)), code.block([row], [member], 0, code.length).ravel())]
     formula = Formula(p, code.q, count, tuple(tables))
     if p != 2 and not (p == code.q and is_prime(p)):
         return formula
@@ -152,17 +148,3 @@ def _in_order(polynomial: Polynomial) -> list[tuple[Monomial, int]]:
 
 def _degree(monomial: Monomial) -> int:
     return sum(exponent for _, exponent in monomial)
-
-
-def _chain_tables(code: ChainCode, row: int, member: int) -> list[_Piece]:
-    chain = code.chain
-    linear = chain.linear.astype(np.int64)
-    if code.kind != "sequence":
-        linear[0] += chain.links[0][row if code.kind == "ccc" else member]
-    if code.kind == "ccc":
-        linear[-1] += chain.links[-1][:, member]
-    links = [
-        (chain.stage_digits(k - 1) + chain.stage_digits(k), chain.links[k].T.ravel())
-        for k in range(1, chain.m)
-    ]
-    return links + [(chain.stage_digits(k), table % chain.q) for k, table in enumerate(linear)]

@@ -12,6 +12,7 @@ from golaykit._base.errors import GolaykitError, brief, located_at
 from golaykit._config.chain import alphabet, bound_matrices, common_size, link_matrices, stage_count
 from golaykit._config.load import Config, ConfigLike, load
 from golaykit._config.sections import CodebookSection
+from golaykit._config.short_forms import replacing_the_chain
 from golaykit._host.registry import Registry
 from golaykit._research.terms import QuadraticTerms
 
@@ -112,9 +113,8 @@ class Family:
 def family_matrices(config: Config) -> dict[str, ButsonMatrix]:
     """`[codebook] matrices`, or else those of the chain, by their keys."""
     sections = config.sections
-    for key in ("golay", "factor", "zcz"):
-        if getattr(sections, key) is not None:
-            raise GolaykitError("only a chain of matrices has a family of sequences", key=key)
+    if key := replacing_the_chain(sections):
+        raise GolaykitError("only a chain of matrices has a family of sequences", key=key)
     listed = (sections.codebook or CodebookSection()).matrices
     if listed == []:
         raise GolaykitError("needs at least one matrix", key="codebook.matrices")

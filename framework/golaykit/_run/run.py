@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import copy
 import hashlib
 import json
 import math
 import os
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path, PurePath, PureWindowsPath
 from typing import Any, BinaryIO, cast
@@ -13,21 +15,24 @@ from typing import Any, BinaryIO, cast
 import attrs
 import numpy as np
 
-from golaykit._analysis.check import Checked, check
+from golaykit._analysis.check import Checked
 from golaykit._analysis.pmepr import pmepr
-from golaykit._analysis.verify import Verification
+from golaykit._analysis.verify import Verification, about_selection
 from golaykit._base import limits
 from golaykit._base.errors import CheckFailedError, GolaykitError, brief, located_at
+from golaykit._base.paths import as_path
 from golaykit._base.version import __version__
 from golaykit._codes.code import Code
-from golaykit._config.build import assemble
+from golaykit._codes.inspection import proof_set
+from golaykit._config.build import assemble, check_claim
 from golaykit._config.load import (
     RECORD_FORMAT,
     RECORD_SUFFIX,
     RECORD_VERSION,
     Config,
     ConfigLike,
-    load,
+    from_table,
+    table_and_path,
 )
 from golaykit._files.staging import Staging, require_space, staged
 from golaykit._host.configured import ConfiguredPlugin, SinkKeys
@@ -37,33 +42,84 @@ from golaykit._host.registry import Registry
 
 @attrs.frozen
 class RunResult:
-    """What a run made."""
+    """What a run made.
+
+    Attributes
+    ----------
+    code : Code
+        The code.
+    verification : Verification
+        The check that the code passed.
+    pmepr : float or None
+        The largest PMEPR of a member, as a linear ratio. None if the code is too large to measure.
+    files : tuple of Path
+        What the sinks wrote.
+    record : Path
+        The run record. `run` and `build` take it in place of a config.
+    """
 
     code: Code
     verification: Verification
     pmepr: float | None
-    """The largest among the members; None if the code is too large to measure in a run."""
     files: tuple[Path, ...]
-    """What the sinks wrote."""
     record: Path
-    """The run record; `run` takes it in place of a config."""
 
 
 def run(
-    config: ConfigLike,
+    config: ConfigLike | Code,
     out: str | os.PathLike[str] = "out",
     *,
     registry: Registry | None = None,
+    sinks: Sequence[Mapping[str, Any]] = (),
 ) -> RunResult:
-    """Build a config's code, check it, and write its sinks and a run record under `out`.
+    """Build a code, check it, and write its files and a run record.
 
     Either every file appears, or none does and earlier outputs stay as they were.
+
+    Parameters
+    ----------
+    config : str, path, open file, dict or Code
+        A TOML file, a run record, a dict with the same structure as the TOML, or a finished code.
+    out : str or path
+        The folder to write in. It is created if it does not exist.
+    registry : Registry, optional
+        The plugins to use; by default the installed ones.
+    sinks : list of dict, optional
+        Sinks to add to those of the config, each with the keys of a ``[[sink]]``.
+
+    Returns
+    -------
+    RunResult
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> code = golaykit.Code.from_phases([[0, 0], [0, 1]], q=2)
+    >>> result = golaykit.run(code, "out", sinks=[{"plugin": "csv", "path": "pair.csv"}])
+    >>> print(result.files[0].read_text(), end="")
+    0,0
+    0,1
     """
-    loaded, folder = load(config, registry), Path(out)
+    folder = as_path(out, "out")
+    return _run(_loaded(config, sinks, registry), folder)
+
+
+def _loaded(config: ConfigLike | Code, sinks: object, registry: Registry | None) -> Config:
+    if isinstance(config, Code):
+        kind = {"kind": "sequence"} if config.kind == "sequence" else {}
+        config = {"code": kind, "construction": proof_set(config)}
+    if not isinstance(sinks, list | tuple):
+        raise GolaykitError(f"must be a list of dicts, not {brief(sinks)}", key="sinks")
+    table, path = table_and_path(config)
+    with located_at(file=str(path or "")):
+        return from_table(table, path, registry, more_sinks=sinks)
+
+
+def _run(loaded: Config, folder: Path) -> RunResult:
     code, resolved = assemble(loaded)
     sinks = cast("list[ConfiguredPlugin]", loaded.sections.sink or [])
     with located_at(file=loaded.file):
-        symbols = math.prod(code._proof_set().shape)
+        symbols = math.prod(proof_set(code).shape)
         advice = "golaykit.build gives any block of such a code"
         what = "the number of symbols to check"
         limits.refuse_above(limits.SYMBOLS_IN_RUN, symbols, what, key="code", advice=advice)
@@ -72,7 +128,7 @@ def run(
         record = folder / (stem + RECORD_SUFFIX)
         require_space(folder, sum(sink.bytes_needed(code) for sink in sinks))
         with staged(folder) as staging:
-            checked = check(code)
+            checked = check_claim(code, loaded)
             if loaded.record and loaded.record["code"]["sha256"] != checked.sha256:
                 raise CheckFailedError(
                     "nothing was written: the symbols differ from those of the record, "
@@ -82,7 +138,9 @@ def run(
             for sink, path in zip(sinks, paths, strict=True):
                 part = sink.selection(checked.code)
                 opener = partial(_open, staging, folder, loaded)
-                sink.write(part, Target(path, opener, part, resolved, checked.verification))
+                shown = about_selection(checked.verification, part, checked.code)
+                # Each sink gets its own copy, so that it cannot change the record.
+                sink.write(part, Target(path, opener, part, copy.deepcopy(resolved), shown))
                 outputs += _new_outputs(staging, folder, outputs, sink, part)
             peak = _largest_pmepr(code)
             document = _record(loaded, resolved, checked, peak, outputs)

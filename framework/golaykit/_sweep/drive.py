@@ -7,6 +7,7 @@ import hashlib
 import io
 import itertools
 import json
+import os
 import shutil
 from collections.abc import Iterator
 from contextlib import closing
@@ -17,14 +18,18 @@ import attrs
 import numpy as np
 
 from golaykit._analysis.check import check
-from golaykit._base.errors import CheckFailedError, GolaykitError, located_at
+from golaykit._base.arrays import as_integer
+from golaykit._base.errors import CheckFailedError, GolaykitError, brief, located_at
+from golaykit._base.paths import as_path
 from golaykit._base.progress import track
 from golaykit._base.version import __version__
 from golaykit._config.build import assemble, build
+from golaykit._config.load import ConfigLike, table_and_path
 from golaykit._config.save import toml_text, toml_value
 from golaykit._files.csv_text import RESULTS_VERSION, csv_text
 from golaykit._files.staging import locked, staged, writing_in
-from golaykit._host.registry import Registry
+from golaykit._host.options import is_toml
+from golaykit._host.registry import Registry, registry_or_default
 from golaykit._ofdm.codebook import codebook_of, family_in, numbering_in
 from golaykit._sweep.engines import results
 from golaykit._sweep.journal import Journal
@@ -34,7 +39,24 @@ from golaykit._sweep.work import Task
 
 @attrs.frozen
 class SweepResult:
-    """What a sweep made."""
+    """What a sweep made.
+
+    Attributes
+    ----------
+    rows : int
+        The number of rows in the table.
+    invalid : int
+        How many of them are grid points that could not be built.
+    resumed_rows : int
+        How many of them an earlier, stopped sweep had finished.
+    rank_by : str
+        The name of the score that ranks the rows.
+    best : list of dict
+        The best rows, best first. Each has `config` (the name of its saved config), `point` (its
+        place in the grid) and `score` (None if that is infinite).
+    files : list of Path
+        What was written. The first is the table, as CSV.
+    """
 
     rows: int
     invalid: int
@@ -45,13 +67,52 @@ class SweepResult:
 
 
 def sweep(
-    path: Path, folder: Path, registry: Registry, workers: int, scheduler: str | None
+    config: ConfigLike,
+    out: str | os.PathLike[str] = "out",
+    *,
+    workers: int = 1,
+    scheduler: str | None = None,
+    registry: Registry | None = None,
 ) -> SweepResult:
-    """Run or resume the `[sweep]` of a config."""
-    with located_at(file=str(path)), writing_in(folder):
-        plan = make_plan(path, registry)
+    """Run the ``[sweep]`` of a config, or resume it if it was stopped.
+
+    Parameters
+    ----------
+    config : str, path, open file or dict
+        A config with a ``[sweep]`` section. The outputs are named after its file, or "search".
+    out : str or path
+        The folder for the table and the configs of the best rows.
+    workers : int
+        The number of processes. With more than one, a script must make this call under
+        ``if __name__ == "__main__":``.
+    scheduler : str, optional
+        The address of a Dask cluster to use in place of this machine.
+    registry : Registry, optional
+        The plugins to use; by default the installed ones.
+
+    Returns
+    -------
+    SweepResult
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> result = golaykit.sweep({
+    ...     "construction": {"plugin": "golay"},
+    ...     "sweep": {"grid": {"construction.length": [7, 8, 10]}, "rank_by": "merit_factor"},
+    ... })
+    >>> result.rows, result.invalid, result.files[0].name
+    (3, 1, 'search-sweep.csv')
+    """
+    folder, workers = as_path(out, "out"), as_integer(workers, "workers", minimum=1)
+    if not isinstance(scheduler, str | None):
+        raise GolaykitError(f"must be an address, not {brief(scheduler)}", key="scheduler")
+    table, path = table_and_path(config)
+    stem = path.stem if path else "search"
+    with located_at(file=str(path or "")), writing_in(folder):
+        plan = make_plan(table, path, registry_or_default(registry))
         next(plan.tasks())  # What is refused outright should leave no folder behind.
-        state = folder / f".{path.stem}-{_digest(plan.table)}.sweep"
+        state = folder / f".{stem}-{_digest(plan.table)}.sweep"
         state.mkdir(parents=True, exist_ok=True)
         with locked(state) as ours:
             if ours is False:
@@ -59,7 +120,7 @@ def sweep(
             journal = Journal(state / "journal")
             plan, resumed = _fill(journal, plan, workers, scheduler)
             reason = _why_nothing_is_valid(journal)
-            result = None if reason else _write(journal, plan, folder / path.stem, resumed)
+            result = None if reason else _write(journal, plan, folder / stem, resumed)
         shutil.rmtree(state)
         if result is None:
             raise GolaykitError(f"no point of the grid is valid; the first: {reason}")
@@ -73,7 +134,7 @@ def _digest(value: object) -> str:
 def _tasks(plan: Plan) -> Iterator[Task]:
     for pieces in plan.tasks():
         labelled = [(piece, [*map(_cell, plan.values(piece.point))]) for piece in pieces]
-        yield Task(labelled, plan.scores, plan.rank_by, plan.best, plan.samples is not None)
+        yield Task(labelled, plan.scoring, plan.best, plan.samples is not None)
 
 
 def _fill(journal: Journal, plan: Plan, workers: int, scheduler: str | None) -> tuple[Plan, int]:
@@ -112,14 +173,18 @@ def _why_nothing_is_valid(journal: Journal) -> str | None:
 
 
 def _cell(value: Any) -> object:
-    return value if type(value) in (int, str) else toml_value(value)
+    value = value.item() if isinstance(value, np.generic) else value
+    if type(value) in (int, str):
+        return value
+    return toml_value(value) if is_toml(value) else brief(value)
 
 
 def _write(journal: Journal, plan: Plan, prefix: Path, resumed: int) -> SweepResult:
     def named(ending: str) -> Path:
         return prefix.with_name(prefix.name + ending)
 
-    header = ["point", *plan.grid, *["word"][: bool(plan.samples)], "length", "q", *plan.scores]
+    scoring, word_column = plan.scoring, ["word"] if plan.samples else []
+    header = ["point", *plan.grid, *word_column, "length", "q", *scoring.names]
     rows = invalid = 0
     leaders: list[tuple[float, int, int]] = []
     with staged(prefix.parent) as staging:
@@ -137,10 +202,11 @@ def _write(journal: Journal, plan: Plan, prefix: Path, resumed: int) -> SweepRes
                 _word_config(plan, point, word) if plan.samples else assemble(plan.load(point))[1]
             )
             config["sink"] = [{"plugin": "npy", "path": f"{path.stem}.npy"}]
-            comment = f"Number {rank} of a sweep, with {plan.rank_by} = {abs(cost):.7g}."
+            score = scoring.sign * cost + 0.0
+            comment = f"Number {rank} of a sweep, with {scoring.rank_by} = {score:.7g}."
             staging.open(path).write(toml_text(config, comment).encode())
-            score = abs(cost) if np.isfinite(cost) else None
-            best.append({"config": path.name, "point": point, "score": score})
+            finite_score = score if np.isfinite(score) else None
+            best.append({"config": path.name, "point": point, "score": finite_score})
         about = {"format": "golaykit-sweep", "format_version": RESULTS_VERSION}
         about |= {"golaykit": __version__, "seed": plan.seed, "config": plan.table}
         about |= {"rows": rows, "invalid": invalid, "best": best}
@@ -154,7 +220,7 @@ def _write(journal: Journal, plan: Plan, prefix: Path, resumed: int) -> SweepRes
         ):
             break
         stale.unlink()
-    return SweepResult(rows, invalid, resumed, plan.rank_by, best, files)
+    return SweepResult(rows, invalid, resumed, scoring.rank_by, best, files)
 
 
 def _word_config(plan: Plan, point: int, index: int) -> dict[str, Any]:

@@ -2,26 +2,28 @@
 
 from __future__ import annotations
 
-import copy
 import itertools
 import math
 import re
-import typing
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import attrs
+import numpy as np
 
 from golaykit._base import limits
 from golaykit._base.errors import GolaykitError, brief, join_key, located_at, suggest
 from golaykit._config.build import assemble
-from golaykit._config.load import Config, from_table, read_table
-from golaykit._config.sections import Score, Sections
-from golaykit._host.configured import to_toml
+from golaykit._config.load import Config, from_table
+from golaykit._config.sections import Sections
 from golaykit._host.options import options_of, shape_of
-from golaykit._host.registry import BUILT_IN, Registry
+from golaykit._host.plugin import BUILT_IN
+from golaykit._host.registry import Registry
+from golaykit._host.resolve import to_toml
+from golaykit._host.structure import copied
 from golaykit._ofdm.codebook import codebook_of
+from golaykit._sweep.scoring import Scoring, choose_scores
 
 MAX_POINTS = 10**7
 MAX_ROWS = 10**9
@@ -48,13 +50,12 @@ class Plan:
     """A checked `[sweep]`."""
 
     table: Mapping[str, Any]
-    path: Path
+    path: Path | None
     registry: Registry
     seed: int
     grid: dict[str, Sequence[Any]]
     samples: int | str | None
-    scores: list[str]
-    rank_by: str
+    scoring: Scoring
     best: int
 
     @property
@@ -71,10 +72,10 @@ class Plan:
 
     def load(self, point: int) -> Config:
         """The config of a point."""
-        table = copy.deepcopy({k: v for k, v in self.table.items() if k not in ("sweep", "sink")})
+        table = copied({k: v for k, v in self.table.items() if k not in ("sweep", "sink")})
         table["code"] = {"seed": self.seed, **table.get("code", {})}
         for key, value in zip(self.grid, self.values(point), strict=True):
-            _assign(table, key, copy.deepcopy(value))
+            _assign(table, key, copied(value))
         return attrs.evolve(from_table(table, self.path, self.registry, True), path=None)
 
     def tasks(self) -> Iterator[list[Piece]]:
@@ -86,12 +87,10 @@ class Plan:
         try:
             config = self.load(point)
             if self.samples is None:
-                needs_this_machine = config.inputs or any(
-                    p.provider != BUILT_IN for p in config.plugins
-                )
-                yield Piece(
-                    point, assemble(config)[1] if needs_this_machine else dict(config.table)
-                )
+                outside_plugins = any(p.provider != BUILT_IN for p in config.plugins)
+                needs_this_machine = config.inputs or outside_plugins or self.path is None
+                table = assemble(config)[1] if needs_this_machine else dict(config.table)
+                yield Piece(point, table)
                 return
             book = codebook_of(config)
         except GolaykitError as error:
@@ -100,7 +99,11 @@ class Plan:
             yield Piece(point, None, str(error))
             return
         count = min(book.size, self.samples) if isinstance(self.samples, int) else book.size
-        what = "the number of words" + " at this rate for every point" * bool(self.grid)
+        what = (
+            "the number of words at this rate for every point"
+            if self.grid
+            else "the number of words"
+        )
         limits.refuse_above(MAX_ROWS, count * self.points, what, key="sweep.samples")
         keys = ("code", "matrix", "link", "codebook")
         table = to_toml({key: getattr(config.sections, key) for key in keys})
@@ -111,9 +114,8 @@ class Plan:
             )
 
 
-def make_plan(path: Path, registry: Registry) -> Plan:
+def make_plan(table: Mapping[str, Any], path: Path | None, registry: Registry) -> Plan:
     """Check the `[sweep]` of a config. The rest is checked at each point, with its values."""
-    table = read_table(path)
     own = {"sweep": table.get("sweep", {}), "code": table.get("code", {})}
     config = from_table(own, path, registry)
     section = config.sections.sweep
@@ -127,13 +129,10 @@ def make_plan(path: Path, registry: Registry) -> Plan:
             if section.samples and key.startswith(_NOT_OF_A_CODEBOOK):
                 raise GolaykitError("does not change a codebook, so not its samples", key=key)
         limits.refuse_above(MAX_POINTS, math.prod(map(len, grid.values())), "the number of points")
-    scores: list[str] = list(dict.fromkeys(section.scores or typing.get_args(Score)))
-    rank_by = section.rank_by or scores[0]
-    if rank_by not in scores:
-        raise GolaykitError(f"{rank_by} is not among the scores", key="sweep.rank_by")
-    return Plan(
-        table, path, registry, config.seed, grid, section.samples, scores, rank_by, section.best
+    scoring = choose_scores(
+        section, registry, taken=["point", *grid, "word", "length", "q", "error"]
     )
+    return Plan(table, path, registry, config.seed, grid, section.samples, scoring, section.best)
 
 
 def _flattened(grid: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Sequence[Any]]]:
@@ -143,9 +142,12 @@ def _flattened(grid: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Sequ
         if isinstance(value, Mapping) and "from" not in value:
             yield from _flattened(value, key)
             continue
+        value = value.tolist() if isinstance(value, np.ndarray) else value
         with located_at(key):
             _check_key(key)
-            if not (isinstance(value, Mapping) or (isinstance(value, list) and value)):
+            if not (
+                isinstance(value, Mapping) or (isinstance(value, list | tuple | range) and value)
+            ):
                 rule = "a list of values, or { from = ..., to = ... }"
                 raise GolaykitError(f"must be {rule}, not {brief(value)}")
             values = _range(value) if isinstance(value, Mapping) else value
@@ -180,7 +182,7 @@ def _check_key(key: str) -> None:
             annotation = options[str(step)].type
         elif shape == "list" and isinstance(step, int):
             annotation = arguments[0]
-        elif shape in ("source", "union"):
+        elif shape in ("source", "union", "fixed"):
             return
         else:
             raise GolaykitError(f"the config has no {step!r} there")

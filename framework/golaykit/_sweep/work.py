@@ -9,28 +9,29 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from golaykit._algebra.roots import unit_roots
 from golaykit._analysis.check import check
-from golaykit._analysis.pmepr import pmepr
-from golaykit._analysis.scores import doppler_tolerance, side_lobes
 from golaykit._base import limits, randomness
-from golaykit._base.arrays import FloatArray, IntArray
+from golaykit._base.arrays import FloatArray, IntArray, frozen
 from golaykit._base.errors import GolaykitError
 from golaykit._base.threads import one_blas_thread
 from golaykit._config.build import build
 from golaykit._files.csv_text import csv_text
+from golaykit._host.blame import is_crash
+from golaykit._host.configured import ConfiguredPlugin
 from golaykit._ofdm.codebook import Codebook, codebook, numbering_in
 from golaykit._sweep.plan import Piece
+from golaykit._sweep.scoring import Scoring
 
-LOWER_IS_BETTER = ("pmepr", "peak_sidelobe")
 MAX_SYMBOLS = 2**24
+_SYMBOLS_A_CALL = 2**18
 
 
 class Task(NamedTuple):
     """Pieces with their grid cells, and what to compute."""
 
     pieces: list[tuple[Piece, list[object]]]
-    scores: list[str]
-    rank_by: str
+    scoring: Scoring
     best: int
     with_words: bool
 
@@ -40,21 +41,25 @@ def work(task: Task) -> dict[str, Any]:
     rows: list[list[object]] = []
     ranked: set[tuple[float, int, int]] = set()
     invalid = 0
-    sign = 1 if task.rank_by in LOWER_IS_BETTER else -1
+    scoring, scorers = task.scoring, task.scoring.scorers()
     for piece, cells in task.pieces:
         try:
             with one_blas_thread():
-                words, columns = _score(piece, task.scores)
+                words, columns = _score(piece, scorers)
         except GolaykitError as error:
+            if is_crash(error):
+                raise
             invalid += 1
-            blanks = [""] * (task.with_words + 2 + len(task.scores))
+            blanks = [""] * (task.with_words + 2 + len(scorers))
             rows.append([piece.point, *cells, *blanks, str(error)])
             continue
         for word, values in zip(words, zip(*columns, strict=True), strict=True):
-            rows.append([piece.point, *cells, *[word][: task.with_words], *values, ""])
-        costs = columns[2 + task.scores.index(task.rank_by)]
+            word_cells = [word] if task.with_words else []
+            rows.append([piece.point, *cells, *word_cells, *values, ""])
+        scores = columns[2 + scoring.names.index(scoring.rank_by)]
         ranked.update(
-            (sign * cost, piece.point, word) for cost, word in zip(costs, words, strict=True)
+            (scoring.sign * score, piece.point, word)
+            for score, word in zip(scores, words, strict=True)
         )
     best = sorted(ranked)[: task.best]
     # Python refuses to print very long integers in decimal; hexadecimal has no such limit.
@@ -66,7 +71,7 @@ def work(task: Task) -> dict[str, Any]:
     }
 
 
-def _score(piece: Piece, names: list[str]) -> tuple[list[int], list[list[Any]]]:
+def _score(piece: Piece, scorers: list[ConfiguredPlugin]) -> tuple[list[int], list[list[Any]]]:
     """The words' indices, and the columns: length, q and the scores."""
     if piece.config is None:
         raise GolaykitError(piece.reason)
@@ -80,24 +85,22 @@ def _score(piece: Piece, names: list[str]) -> tuple[list[int], list[list[Any]]]:
         words = list(piece.samples) if piece.exhaustive else _drawn(seed, piece.samples, book.size)
         phases, q = book.word(np.array(words, numbering_in(book).dtype)), book.q
     columns: list[list[Any]] = [[phases.shape[1]] * len(words), [q] * len(words)]
-    for name, values in zip(names, _measure(phases, q, names), strict=True):
+    for scorer, values in zip(scorers, _measure(phases, q, scorers), strict=True):
         if piece.samples is None:
             # A code is as good as its worst member.
-            values = (np.max if name in LOWER_IS_BETTER else np.min)(values, keepdims=True)
+            values = (np.min if scorer.higher_is_better() else np.max)(values, keepdims=True)
         # Rounded here, so that the ranking cannot turn on the last bits of another machine.
         columns.append([float(f"{value:.7g}") for value in values.tolist()])
     return words, columns
 
 
-def _measure(phases: IntArray, q: int, names: list[str]) -> list[FloatArray]:
-    found = {}
-    if "pmepr" in names:
-        found["pmepr"] = pmepr(phases, q)
-    if "peak_sidelobe" in names or "merit_factor" in names:
-        found["peak_sidelobe"], found["merit_factor"], _ = side_lobes(phases, q)
-    if "doppler_tolerance" in names:
-        found["doppler_tolerance"] = doppler_tolerance(phases, q)
-    return [found[name] for name in names]
+def _measure(phases: IntArray, q: int, scorers: list[ConfiguredPlugin]) -> list[FloatArray]:
+    step = max(1, _SYMBOLS_A_CALL // phases.shape[1])
+    found = []
+    for start in range(0, len(phases), step):
+        symbols = frozen(unit_roots(q).take(phases[start : start + step]))
+        found.append([scorer.score(symbols) for scorer in scorers])
+    return [np.concatenate(parts) for parts in zip(*found, strict=True)]
 
 
 @lru_cache(maxsize=4)

@@ -3,7 +3,8 @@ import pytest
 
 import golaykit
 import slow
-from golaykit._analysis.scores import doppler_tolerance, side_lobes
+from golaykit._analysis.scores import side_lobes
+from golaykit_plugins.scores import DopplerTolerance, MeritFactor, PeakSidelobe
 from support import chain, refusal, scrambled
 
 BARKER_13 = np.array([[0, 0, 0, 0, 0, 1, 1, 0, 0, 1, 0, 1, 0]])
@@ -44,6 +45,9 @@ def test_a_large_batch_gives_what_each_word_gives_alone():
 def test_the_barker_code_has_its_published_scores():
     peaks, merits, _ = side_lobes(BARKER_13, 2)
     assert (peaks[0], merits[0]) == pytest.approx((1, 169 / 12))
+    symbols = slow.symbols(BARKER_13, 2)
+    assert PeakSidelobe().score(symbols) == pytest.approx([1])
+    assert MeritFactor().score(symbols) == pytest.approx([169 / 12])
 
 
 def test_doppler_tolerance_is_where_the_peak_sinks_to_twice_the_side_lobes():
@@ -55,10 +59,10 @@ def test_doppler_tolerance_is_where_the_peak_sinks_to_twice_the_side_lobes():
         )
         return output[12] - 2 * np.delete(output, 12).max()
 
-    tolerance = doppler_tolerance(BARKER_13, 2)[0]
+    tolerance = DopplerTolerance().score(x[None])[0]
     for sign in (1, -1):
         assert margin(sign * (tolerance - 0.005)) > 0 > margin(sign * (tolerance + 0.005))
-    assert doppler_tolerance(np.zeros((1, 8), int), 2).tolist() == [0]
+    assert DopplerTolerance().score(np.ones((1, 8), complex)).tolist() == [0]
 
 
 def test_the_matched_filter_recovers_every_channel_at_once():

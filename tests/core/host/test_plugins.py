@@ -12,9 +12,10 @@ import tomli
 
 import golaykit
 import golaykit.testing
+from golaykit._host.registry import plugins_in
 from support import COMMAND, CONFIGS, ROOT, chain, refusal, save
 
-BUILT_IN = [p for p in golaykit.Registry()._plugins if p.provider == "golaykit"]
+BUILT_IN = [p for p in plugins_in(golaykit.Registry()).plugins if p.provider == "golaykit"]
 SYLVESTER = '''
 import attrs, golaykit, numpy as np
 print("loading")

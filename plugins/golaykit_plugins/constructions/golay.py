@@ -6,18 +6,14 @@ by a constant. A `_Layer` lists the blocks, so any part of a long pair needs onl
 shorter one.
 """
 
-from __future__ import annotations
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
+import attrs
 import numpy as np
 
-from golaykit._base import limits
-from golaykit._base.arrays import IntArray
-from golaykit._base.errors import GolaykitError
-from golaykit._codes.code import Code
-from golaykit._codes.product import split_into_blocks
+from golaykit import Code, GolaykitError, Request, Stage, option, unit_roots
+from golaykit_plugins.constructions._shared import split_into_blocks
 
 # As phases modulo 4.
 _BINARY_KERNELS = {
@@ -63,23 +59,37 @@ def recipe(length: int, q: int) -> Recipe | None:
     return Recipe((2,) * spare + tuple(2 * prime for prime in odd[:as_binary]), tuple(quaternary))
 
 
-def golay_code(length: int, q: int | None) -> Code:
-    """The (2, 2, length) code of a pair and its mate: binary if it can be, else quaternary."""
-    limits.refuse_above(limits.LENGTH, length, "the length", key="length")
-    found = recipe(length, 4)
-    if found is None:
-        raise GolaykitError(
-            f"no construction here gives a Golay pair of length {length}; lengths are "
-            "2^a 10^b 26^c for q = 2, and also have factors 3, 5, 11 and 13 for q = 4. "
-            f"`golaykit design --size 2 --length {length}` lists the nearest",
-            key="length",
-        )
-    if found.quaternary and q is not None and q % 4:
-        raise GolaykitError(
-            f"a pair of length {length} is made here only for a multiple of q = 4, not for {q}",
-            key="length",
-        )
-    return _GolayCode(found, length)
+@attrs.frozen
+class Golay:
+    """A Golay pair and its mate, (2, 2, L): binary where that is possible, else quaternary."""
+
+    length: int = option(
+        "2^a 10^b 26^c for q = 2; with factors 3, 5, 11 and 13 too for q = 4.",
+        minimum=1,
+        example=10,
+    )
+
+    def code(self) -> Code:
+        if self.length > 2**62:
+            raise GolaykitError("the length is above the limit of 2^62", key="length")
+        kernels = recipe(self.length, 4)
+        if kernels is None:
+            raise GolaykitError(
+                f"no construction here gives a Golay pair of length {self.length}; lengths are "
+                "2^a 10^b 26^c for q = 2, and also have factors 3, 5, 11 and 13 for q = 4. "
+                f"`golaykit design --size 2 --length {self.length}` lists the nearest",
+                key="length",
+            )
+        pair = _LayeredPair(kernels)
+        return Code.lazy(pair.read, (2, 2, self.length), pair.q, stages=pair.stages)
+
+    def describe(self) -> str:
+        return f"Golay pair of length {self.length}"
+
+    @classmethod
+    def offers(cls, request: Request) -> Iterator[dict[str, Any]]:
+        if request.size == 2 and recipe(request.length, request.q or 4):
+            yield {"length": request.length}
 
 
 class _Layer(NamedTuple):
@@ -88,15 +98,15 @@ class _Layer(NamedTuple):
     The sequences are numbered: the pair 0 and 1, its mate 2 and 3.
     """
 
-    source: IntArray
-    turn: IntArray
+    source: np.ndarray
+    turn: np.ndarray
 
 
-def _kernel(rows: tuple[str, str]) -> IntArray:
+def _kernel(rows: tuple[str, str]) -> np.ndarray:
     return np.array([[int(digit) for digit in row] for row in rows])
 
 
-def _with_mate(source: IntArray, turn: IntArray) -> _Layer:
+def _with_mate(source: np.ndarray, turn: np.ndarray) -> _Layer:
     """The layer of a new pair, with the blocks of its mate (b*, -a*) added."""
     # With c, d, d*, -c* numbered 0..3, the star of number s is number 3 - s, negated for 0 and 3.
     starred = 2 * np.isin(source, (0, 3)) - turn
@@ -117,9 +127,11 @@ def _join(length: int) -> _Layer:
     return _with_mate(source, np.tile(np.concatenate([a, b]), (2, 1)))
 
 
-class _GolayCode(Code):
-    def __init__(self, kernels: Recipe, length: int) -> None:
-        super().__init__("ccc", (2, 2, length), 4 if kernels.quaternary else 2)
+class _LayeredPair:
+    """A kernel and the layers that lengthen it."""
+
+    def __init__(self, kernels: Recipe) -> None:
+        self.q = 4 if kernels.quaternary else 2
         first, *others = kernels.quaternary or (1,)
         pair = _kernel(_QUATERNARY_KERNELS[first])
         self._base = (np.vstack([pair, [[0], [2]] - pair[::-1, ::-1]]) % 4).astype(np.uint8)
@@ -128,14 +140,26 @@ class _GolayCode(Code):
         for layer in self._layers:
             self._lengths.append(self._lengths[-1] * layer.source.shape[1])
 
-    def _read(self, rows: Sequence[int], members: Sequence[int], start: int, stop: int) -> IntArray:
+    def stages(self) -> list[Stage]:
+        """A layer multiplies the 2 x 2 matrix of the shorter code by a matrix in z^L."""
+        roots = unit_roots(4)
+        rows, members, places = np.indices((2, 2, self._lengths[0])).reshape(3, -1)
+        stages = [Stage((2, 2), rows, members, places, roots[self._base.ravel()])]
+        for layer, width in zip(self._layers, self._lengths, strict=False):
+            source, turn = layer.source[::2], layer.turn[::2]
+            rows, blocks = np.indices(source.shape).reshape(2, -1)
+            columns = source.ravel() // 2
+            stages.insert(0, Stage((2, 2), rows, columns, blocks * width, roots[turn.ravel()]))
+        return stages
+
+    def read(self, rows: list[int], members: list[int], start: int, stop: int) -> np.ndarray:
         wanted = tuple(2 * row + member for row in rows for member in members)
         phases = self._part(len(self._layers), wanted, range(start, stop), {})
         return (phases >> (1 if self.q == 2 else 0)).reshape(len(rows), len(members), -1)
 
     def _part(
-        self, level: int, wanted: tuple[int, ...], span: range, known: dict[object, IntArray]
-    ) -> IntArray:
+        self, level: int, wanted: tuple[int, ...], span: range, known: dict[object, np.ndarray]
+    ) -> np.ndarray:
         """Positions `span` of some of the four sequences after `level` layers."""
         if level == 0:
             return self._base[wanted, span.start : span.stop]

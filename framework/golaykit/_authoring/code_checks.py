@@ -1,0 +1,65 @@
+"""The conformance checks of constructions and of `offers`. A function's name is the check's."""
+
+from __future__ import annotations
+
+import itertools
+
+import numpy as np
+
+from golaykit._authoring.subject import Subject, require
+from golaykit._design.search import Search
+from golaykit._host.interfaces import Request
+from golaykit._host.plugin import Plugin
+from golaykit._host.registry import registry_or_default
+
+_SIZES = (2, 3, 4, 6, 8, 12)
+_LENGTHS = (1, 2, 3, 4, 5, 9, 12, 20)
+_MAX_LENGTH = 2**12
+
+
+def claim_is_true(subject: Subject) -> None:
+    subject.configured(subject.options).proved_code()
+
+
+def blocks_agree(subject: Subject) -> None:
+    """A block equals the same part of a larger one, for rows and members in any order."""
+    code = subject.configured(subject.options).code()
+    length = min(code.length, _MAX_LENGTH)
+    whole = code.block(range(code.grid[0]), range(code.grid[1]), 0, length)
+    rng = np.random.default_rng(0)
+    for _ in range(12):
+        rows, members = (rng.integers(size, size=3).tolist() for size in code.grid[:2])
+        start, last = sorted(rng.integers(length, size=2).tolist())
+        expected = whole[np.ix_(rows, members)][..., start : last + 1]
+        require(
+            np.array_equal(code.block(rows, members, start, last + 1), expected),
+            f"read({rows}, {members}, {start}, {last + 1}) differs from the whole code",
+        )
+
+
+def stages_give_the_code(subject: Subject) -> None:
+    """Both are polynomials in z, so they are compared at one point of the unit circle."""
+    code = subject.configured(subject.options).code()
+    if code.stages is None or code.length > _MAX_LENGTH:
+        return
+    product = np.eye(code.grid[0], dtype=complex)
+    for stage in code.stages:
+        matrix = np.zeros(stage.shape, complex)
+        np.add.at(matrix, (stage.rows, stage.columns), stage.weights * np.exp(1j * stage.delays))
+        product = product @ matrix
+    expected = code.symbols().reshape(code.grid) @ np.exp(1j * np.arange(code.length))
+    require(np.allclose(product, expected, atol=1e-6), "the product of its stages is not the code")
+
+
+def offers_are_right(subject: Subject) -> None:
+    """For small requests, `offers` does not fail, and what it offers has a true claim."""
+    if not hasattr(subject.cls, "offers"):
+        return
+    plugin = Plugin(subject.cls.__name__, subject.kind, "Python", "", subject.cls)
+    search = Search(registry_or_default(subject.registry))
+    is_matrix = subject.kind == "matrix"
+    for size, length, q in itertools.product(_SIZES, (1,) if is_matrix else _LENGTHS, (None, 2)):
+        found = search.first_of(plugin, Request(size, length, q))
+        require(plugin.label not in search.faults, search.faults.get(plugin.label, ""))
+        if found and not is_matrix:
+            found.configured.proved_code()

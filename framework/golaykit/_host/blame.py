@@ -1,0 +1,64 @@
+"""Running a plugin's code, so that whatever goes wrong becomes one message that names it."""
+
+from __future__ import annotations
+
+import errno
+import re
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+
+from golaykit._base.arrays import IntArray
+from golaykit._base.errors import CheckFailedError, GolaykitError, PluginError
+from golaykit._base.extras import needing_extras
+from golaykit._codes.code import Code
+from golaykit._codes.stage import Stage
+from golaykit._codes.views import View
+from golaykit._host.options import options_of
+from golaykit._host.plugin import BUILT_IN, Plugin
+
+_DISK_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
+
+
+@contextmanager
+def blaming(plugin: Plugin) -> Iterator[None]:
+    """A refusal of one of the plugin's options passes; any other error becomes a `PluginError`."""
+    try:
+        with needing_extras():
+            yield
+    except (PluginError, CheckFailedError, MemoryError):
+        raise
+    except GolaykitError as error:
+        own_option = re.split(r"[.\[]", error.key)[0] in options_of(plugin.cls)
+        if not own_option:
+            cause = f"{error.file}: {error.cause}" if error.file else error.cause
+            raise PluginError(f"{plugin.label}: {cause}", plugin=plugin.name) from error
+        if plugin.provider != BUILT_IN:
+            error.cause += f" ({plugin.label})"
+        raise
+    except (Exception, SystemExit) as error:
+        if isinstance(error, OSError) and error.errno in _DISK_FAULTS:
+            raise
+        cause = f"{plugin.label} raised {type(error).__name__}: {' '.join(str(error).split())}"
+        raise PluginError(cause, plugin=plugin.name) from error
+
+
+def is_crash(error: GolaykitError) -> bool:
+    """Whether a plugin failed by accident, and did not refuse on purpose."""
+    return isinstance(error, PluginError) and not isinstance(error.__cause__, GolaykitError)
+
+
+class BlamedCode(View):
+    """A plugin's lazy code, which runs the plugin whenever a block is read."""
+
+    def __init__(self, code: Code, blamed: Callable[[], AbstractContextManager[None]]) -> None:
+        super().__init__(code)
+        self._blamed = blamed
+
+    @property
+    def stages(self) -> tuple[Stage, ...] | None:
+        with self._blamed():
+            return self._code.stages
+
+    def _read(self, rows: list[int], members: list[int], start: int, stop: int) -> IntArray:
+        with self._blamed():
+            return super()._read(rows, members, start, stop)

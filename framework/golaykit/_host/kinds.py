@@ -1,0 +1,40 @@
+"""The kinds of plugin."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from golaykit._host import interfaces
+
+
+class Kind(NamedTuple):
+    """What makes a class a plugin of one kind."""
+
+    hook: str
+    """The hook that lists such classes. It returns a dict from names to classes."""
+    method: str
+    protocol: type | None
+    """As the type of an option, it makes that option a plugin of this kind."""
+    core_keys: tuple[str, ...] = ()
+    """Keys that the core reads itself, so that the plugin may not have them as options."""
+
+
+KINDS = {
+    "matrix": Kind("golaykit_matrix_sources", "matrix", interfaces.MatrixSource),
+    "sequence": Kind(
+        "golaykit_sequence_sources", "sequence", interfaces.SequenceSource, ("decimation", "shift")
+    ),
+    "permutation": Kind(
+        "golaykit_permutation_sources", "permutation", interfaces.PermutationSource
+    ),
+    "construction": Kind("golaykit_constructions", "code", interfaces.Construction),
+    "score": Kind("golaykit_scores", "score", interfaces.Score),
+    "reader": Kind("golaykit_readers", "read", None),
+    "sink": Kind("golaykit_sinks", "write", interfaces.Sink, ("path", "rows", "members")),
+}
+KIND_OF_PROTOCOL = {kind.protocol: name for name, kind in KINDS.items() if kind.protocol}
+
+
+def serving_as(kind: str) -> tuple[str, ...]:
+    """The kinds of plugin that fill a place of this kind. A sequence also serves as a matrix."""
+    return (kind, "sequence") if kind == "matrix" else (kind,)

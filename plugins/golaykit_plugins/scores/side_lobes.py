@@ -1,0 +1,36 @@
+"""The scores that measure the side lobes of the aperiodic autocorrelation."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from golaykit_plugins.scores._shared import pieces, transform_size
+
+
+class PeakSidelobe:
+    """The largest aperiodic autocorrelation away from shift 0. Lower is better."""
+
+    higher_is_better = False
+
+    def score(self, symbols: np.ndarray) -> np.ndarray:
+        return np.sqrt(np.concatenate([p.max(axis=1, initial=0) for p in _powers(symbols)]))
+
+
+class MeritFactor:
+    """L^2 over the energy of the side lobes on both sides. Higher is better."""
+
+    higher_is_better = True
+
+    def score(self, symbols: np.ndarray) -> np.ndarray:
+        energies = np.concatenate([2 * power.sum(axis=1) for power in _powers(symbols)])
+        with np.errstate(divide="ignore"):
+            return symbols.shape[1] ** 2 / energies
+
+
+def _powers(symbols: np.ndarray) -> Iterator[np.ndarray]:
+    """The squared autocorrelations at the shifts 1..L-1, for a few sequences at a time."""
+    length = symbols.shape[1]
+    for piece in pieces(symbols):
+        spectra = np.fft.fft(piece, transform_size(length))
+        lobes = np.fft.ihfft(spectra.real**2 + spectra.imag**2)[:, 1:length]
+        yield lobes.real**2 + lobes.imag**2
