@@ -25,6 +25,8 @@ _NAMES_OF = {
     "_codes.stage": ("Stage",),
     "_config.build": ("build",),
     "_files.reader": ("read_matrix",),
+    "_files.recording": ("Recording", "open_recording"),
+    "_files.wav": ("write_wav",),
     "_host.direct": ("matrix", "sequence"),
     "_host.interfaces": (
         "Construction",
@@ -66,6 +68,8 @@ if TYPE_CHECKING:
     from golaykit._codes.stage import Stage
     from golaykit._config.build import build
     from golaykit._files.reader import read_matrix
+    from golaykit._files.recording import Recording, open_recording
+    from golaykit._files.wav import write_wav
     from golaykit._host.direct import matrix, sequence
     from golaykit._host.interfaces import (
         Construction,
@@ -116,6 +120,7 @@ __all__ = [
     "MatrixSource",
     "PermutationSource",
     "PluginError",
+    "Recording",
     "Registry",
     "Request",
     "RunResult",
@@ -139,6 +144,7 @@ __all__ = [
     "linear_complexity",
     "matched_filter",
     "matrix",
+    "open_recording",
     "option",
     "permutation_polynomials",
     "pmepr",
@@ -151,4 +157,5 @@ __all__ = [
     "truth_table",
     "unit_roots",
     "verify",
+    "write_wav",
 ]
