@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from itertools import pairwise
 
 import attrs
@@ -52,12 +52,10 @@ class Stage:
         delays: ArrayLike,
         weights: ArrayLike,
     ) -> None:
-        if len(shape) != 2:
+        if not isinstance(shape, Sized) or len(shape) != 2:
             raise GolaykitError(f"must be (rows, columns), not {brief(shape)}", key="shape")
         height, width = (as_integer(size, "shape", minimum=1) for size in shape)
-        values = np.array(weights, complex)
-        if values.ndim != 1 or not np.isfinite(values).all():
-            raise GolaykitError("must be a list of finite numbers", key="weights")
+        values = _weights(weights, axes=1)
         self.__attrs_init__(
             (height, width),
             _indices(rows, len(values), height, "rows"),
@@ -80,12 +78,19 @@ class Stage:
         Returns
         -------
         Stage
+
+        Examples
+        --------
+        >>> Stage.from_matrix([[1, 0], [0, 1j]], delays=[0, 4]).delays.tolist()
+        [0, 4]
         """
-        matrix = np.asarray(weights)
-        if matrix.ndim != 2:
-            raise GolaykitError(f"must have 2 axes, not the shape {matrix.shape}", key="weights")
+        matrix, given = _weights(weights, axes=2), as_integers(delays, "delays")
         rows, columns = np.nonzero(matrix)
-        each = np.broadcast_to(delays, matrix.shape)[rows, columns]
+        try:
+            each = np.broadcast_to(given, matrix.shape)[rows, columns]
+        except ValueError:
+            cause = f"the shape {given.shape} does not fit weights of the shape {matrix.shape}"
+            raise GolaykitError(cause, key="delays") from None
         return cls((matrix.shape[0], matrix.shape[1]), rows, columns, each, matrix[rows, columns])
 
     def __repr__(self) -> str:
@@ -102,6 +107,18 @@ def checked_product(stages: Sequence[Stage], shape: tuple[int, ...]) -> tuple[St
         shapes = brief([stage.shape for stage in found])
         raise GolaykitError(f"stages of the shapes {shapes} do not multiply to the shape {shape}")
     return found
+
+
+def _weights(values: ArrayLike, axes: int) -> ComplexArray:
+    try:
+        array = np.array(values, complex)
+    except (TypeError, ValueError, OverflowError):
+        array = np.array(np.nan, complex)
+    if array.ndim != axes or not np.isfinite(array).all():
+        form = "list" if axes == 1 else "matrix"
+        cause = f"must be a {form} of finite numbers, not {brief(values)}"
+        raise GolaykitError(cause, key="weights")
+    return array
 
 
 def _indices(values: ArrayLike, count: int, bound: int, key: str) -> IntArray:
