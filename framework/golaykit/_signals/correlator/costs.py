@@ -1,0 +1,73 @@
+"""Estimated seconds on one core for each method. Only their ratios matter.
+
+The constants are fitted to timings on an Intel Xeon at 2 GHz. `bench_correlator.py` checks that
+the choices made from them are no slower than the FFT.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from golaykit._signals.correlator.network import AdderNetwork, tile_samples
+from golaykit._signals.correlator.spectral import transform_plan
+
+_NANO, _MICRO = 1e-9, 1e-6
+
+THREADS_ABOVE_SECONDS = 1e-3
+THREADS_ABOVE_BYTES = 2**21
+"""A shorter job gains less from threads than it takes to start them."""
+
+
+class Job(NamedTuple):
+    """`count_each` outputs of each of `filters` sequences."""
+
+    filters: int
+    length: int
+    count_each: int
+    dtype: np.dtype[Any]
+
+    @property
+    def _width(self) -> float:
+        """The size of a sample, with complex64 as 1."""
+        return self.dtype.itemsize / 8
+
+    @property
+    def _writing(self) -> float:
+        return self.filters * self.count_each * self._width * 2 * _NANO
+
+    def direct(self) -> float:
+        product = 1.5 if self.dtype.kind == "i" else 0.4 * self._width
+        each = 10 * _MICRO + self.length * _NANO
+        each += self.count_each * (35 + self.length * product) * _NANO
+        return 25 * _MICRO + self.filters * each
+
+    def fft(self) -> float:
+        work = transform_plan(self.length, self.count_each)[0] * (self.filters + 1)
+        return 140 * _MICRO + work * self._width * 1.5 * _NANO + self._writing
+
+    def stages(self, network: AdderNetwork) -> float:
+        tiles = -(-self.count_each // tile_samples(network, self.dtype))
+        samples = self.count_each + tiles * self.length / 4
+        calls = len(network.adders) + network.products + self.filters
+        each = tiles * 8 * _MICRO + samples * self._width * 1.2 * _NANO
+        return 50 * _MICRO + calls * each + self._writing
+
+    def compiled(self, network: AdderNetwork) -> float:
+        steps = len(network.adders) + network.products
+        return 55 * _MICRO + steps * self.count_each * self._width * 0.15 * _NANO + self._writing
+
+
+def factoring(grid: tuple[int, ...], terms: int) -> float:
+    """Finding and checking the network of a code whose stages have this many terms."""
+    rows, members, length = grid
+    checking = rows * members * length * math.log2(2 * length) * 5 * _NANO
+    return 2000 * _MICRO + terms * (15 + max(rows, members) / 2) * _MICRO + checking
+
+
+def compiling(network: AdderNetwork, loaded: bool) -> float:
+    """Compiling a network, and importing the compiler unless it is `loaded`."""
+    steps = len(network.adders) + network.products + len(network.outputs)
+    return (0.02 if loaded else 0.08) + steps * 700 * _MICRO
