@@ -2,14 +2,30 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 
 class GolaykitError(ValueError):
-    """Bad input. The message reads `file: key: cause`, with the parts that are known.
+    """The error for bad input. Its message is ``file: key: cause``, with the parts that are known.
 
-    A plugin raises it with the name of its own option as `key`; the core adds the rest.
+    A plugin raises it with the name of one of its options as `key`. golaykit adds the rest.
+
+    Parameters
+    ----------
+    cause : str
+        What is wrong, and if possible how to fix it.
+    key : str
+        The option, config key or argument that is wrong.
+    file : str
+        The file that holds it.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> print(golaykit.GolaykitError("6 is not a prime", key="matrix.p", file="mine.toml"))
+    mine.toml: matrix.p: 6 is not a prime
     """
 
     def __init__(self, cause: str, *, key: str = "", file: str = "") -> None:
@@ -23,7 +39,27 @@ class GolaykitError(ValueError):
 
 
 class PluginError(GolaykitError):
-    """A plugin is at fault: it is broken, it raised, or it returned a wrong table."""
+    """The error for a plugin that is broken, raised an exception, or returned a wrong result.
+
+    Parameters
+    ----------
+    cause, key, file : str
+        As in `GolaykitError`.
+    plugin : str
+        The name of the plugin at fault.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> class Wrong:
+    ...     def code(self):
+    ...         return golaykit.Code.from_phases([[0, 0], [0, 0]], q=2)
+    >>> try:
+    ...     golaykit.build({"construction": Wrong()})
+    ... except golaykit.PluginError as error:
+    ...     print(error.plugin)
+    Wrong
+    """
 
     def __init__(self, cause: str, *, plugin: str = "", key: str = "", file: str = "") -> None:
         super().__init__(cause, key=key, file=file)
@@ -59,8 +95,15 @@ def suggest(word: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown word: the nearest known one, or all of them."""
     import difflib
 
-    names = sorted(known)
-    near = difflib.get_close_matches(word[:100].lower(), names, n=1)
+    names, word = sorted(known), word[:100].lower()
+
+    def is_close(name: str) -> bool:
+        misspelt = difflib.SequenceMatcher(None, word, name).ratio() >= 0.75
+        same_letters = set(word) == set(name)
+        shortened = len(word) >= 3 and (name.startswith(word) or word in re.split("[-_:]", name))
+        return misspelt or same_letters or shortened
+
+    near = difflib.get_close_matches(word, list(filter(is_close, names)), n=1, cutoff=0)
     if near:
         return f"did you mean {near[0]!r}?"
     return f"choose from {', '.join(names)}" if names else "none is expected here"

@@ -16,9 +16,10 @@ from typing import Any, NamedTuple, NoReturn
 
 import click
 
-from golaykit._base.errors import CheckFailedError, GolaykitError
+from golaykit._base.errors import CheckFailedError, GolaykitError, describe_os_error
 from golaykit._base.extras import needing_extras
 from golaykit._base.progress import showing_progress
+from golaykit._cli.output import fail
 from golaykit._host.registry import Registry
 
 PATH = click.Path(path_type=Path, readable=False)
@@ -69,6 +70,9 @@ def verb(function: Callable[..., Outcome]) -> click.Command:
             _fail(str(error), 1 if isinstance(error, CheckFailedError) else 2, as_json, debug)
         except MemoryError:
             _fail("this machine has too little free memory for the request", 2, as_json, debug)
+        except OSError as error:
+            place = f"{error.filename}: " if error.filename else ""
+            _fail(place + describe_os_error(error), 2, as_json, debug)
         except KeyboardInterrupt:
             _fail("interrupted; earlier outputs are as they were", 130, as_json, debug)
         if as_json:
@@ -93,10 +97,7 @@ def _fail(message: str, status: int, as_json: bool, debug: bool) -> NoReturn:
         import traceback
 
         traceback.print_exc()
-    click.echo(f"error: {message}", err=True)
-    if as_json:
-        click.echo(json.dumps({"error": message}))
-    sys.exit(status)
+    fail(message, status, as_json)
 
 
 class _Notes(logging.Handler):

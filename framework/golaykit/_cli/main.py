@@ -5,10 +5,14 @@ from __future__ import annotations
 import atexit
 import gc
 import importlib
+import inspect
+import sys
+from typing import Any
 
 import click
 
 from golaykit._base.version import __version__
+from golaykit._cli.output import guarding_output
 
 _VERBS = {
     "run": "Build a config's code, prove it, and write its files.",
@@ -31,17 +35,28 @@ _VERBS = {
 
 
 class _Verbs(click.Group):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        ctx.meta["as_json"] = "--json" in args
+        with guarding_output(ctx.meta["as_json"]):
+            return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with guarding_output(ctx.meta["as_json"]):
+            return super().invoke(ctx)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_VERBS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _VERBS:
+            if ctx.resilient_parsing:  # The shell is completing a word.
+                return None
             from golaykit._base.errors import suggest
 
             ctx.fail(f"there is no command {cmd_name!r}; {suggest(cmd_name, _VERBS)}")
         command = importlib.import_module(f"golaykit._cli.{cmd_name.replace('-', '_')}").command
         command.name = cmd_name
-        command.help = f"{_VERBS[cmd_name]}\n\n{command.callback.__doc__ or ''}"
+        command.help = f"{_VERBS[cmd_name]}\n\n{inspect.getdoc(command.callback) or ''}"
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -58,7 +73,8 @@ class _Verbs(click.Group):
 def cli() -> None:
     """Complementary sequence sets, complete complementary codes and low-PMEPR OFDM codebooks.
 
-    Exit status: 0 done, 1 the property asked about is false, 2 bad input.
+    Exit status: 0 if done, 1 if the property that you asked about is false, 2 for bad input or
+    output that cannot be written.
     """
 
 
@@ -67,4 +83,11 @@ def main() -> None:
     # Start-up makes many objects and no garbage, and at exit there is no point in looking for any.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
-    cli(prog_name="golaykit")
+    try:
+        cli(prog_name="golaykit")
+    except Exception:
+        import traceback
+
+        # Python's own status for this is 1, which would read as "not complementary".
+        traceback.print_exc()
+        sys.exit(70)
