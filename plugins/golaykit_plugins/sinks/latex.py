@@ -6,23 +6,12 @@ import attrs
 import numpy as np
 
 from golaykit import Code, Target, option
+from golaykit_plugins.sinks._latex_text import as_latex
 from golaykit_plugins.sinks._shared import (
     FORMAT_VERSION,
     require_at_most,
     symbol_count,
     value_table,
-)
-
-_ESCAPES = str.maketrans(
-    {character: "\\" + character for character in "#$%&_{}"}
-    | {
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-    }
 )
 
 
@@ -33,7 +22,8 @@ class Latex:
     suffix = ".tex"
 
     caption: str | None = option(
-        "Plain text to put above them; letters beyond Latin need XeLaTeX or LuaLaTeX.", default=None
+        "Plain text to put above them; pdfLaTeX shows scripts beyond Latin and Greek as [U+...].",
+        default=None,
     )
     values: Literal["phases", "signs"] = option(
         "Integer phases, or + and - (for q = 2).", default="phases"
@@ -49,8 +39,7 @@ class Latex:
         out = target.open_text()
         out.write(f"% golaykit LaTeX, format {FORMAT_VERSION}\n\\begin{{flushleft}}\n")
         if self.caption:
-            text = "".join(c if c.isprintable() else " " for c in self.caption)
-            out.write(f"\\textbf{{{text.translate(_ESCAPES)}}}\\par\n")
+            out.write(f"\\textbf{{{as_latex(self.caption)}}}\\par\n")
         meaning = "Signs" if self.values == "signs" else f"Phases modulo ${code.q}$"
         out.write(f"{meaning}, length ${code.length}$.\\par\\smallskip\n")
         for index in np.ndindex(code.shape[:-1]):
