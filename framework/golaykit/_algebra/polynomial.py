@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TypeAlias
 
 import numpy as np
 
 from golaykit._algebra import expression
 from golaykit._algebra.expression import Name, Node, Power, Product, Sum
-from golaykit._algebra.integers import is_prime
+from golaykit._algebra.integers import is_prime, prime_factors
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray, as_alphabet, as_integer
 from golaykit._base.errors import GolaykitError, brief
@@ -25,11 +26,18 @@ def expand(text: str, names: Mapping[str, int], q: int, radix: int | None = None
     """The monomials of `text` with their nonzero coefficients modulo q.
 
     `names` gives each variable's number. With a `radix`, the variables are digits, and
-    exponents are reduced where x^radix = x.
+    exponents are reduced without changing the function. Without one, there is one variable.
     """
-    cycles = radix is not None and (radix == 2 or (radix == q and is_prime(q)))
-    period = radix - 1 if radix and cycles else None
-    return _Expander(names, q, period).visit(expression.parse(text))
+    return dict(expanded_terms(text, names, q, radix))
+
+
+def expanded_terms(
+    text: str, names: Mapping[str, int], q: int, radix: int | None
+) -> Iterator[tuple[Monomial, int]]:
+    """The items of `expand`, one by one."""
+    expander = _Expander(names, q, radix)
+    for packed, coefficient in expander.visit(expression.parse(text)).items():
+        yield expander.unpacked(packed), coefficient
 
 
 def digit_names(count: int) -> dict[str, int]:
@@ -57,11 +65,27 @@ def evaluate(
 
 
 def truth_table(anf: str, variables: int, *, p: int = 2, q: int = 2) -> IntArray:
-    """The values modulo q of a typed polynomial in x0, x1, ... at t = 0 .. p^variables - 1.
+    """The values of a polynomial in the digits x0, x1, ... at every position.
 
-    x0 is the least significant base-p digit of t.
+    Parameters
+    ----------
+    anf : str
+        The polynomial. x0 is the least significant digit of the position.
+    variables : int
+        The number of digits.
+    p : int
+        The base of the digits.
+    q : int
+        The values are taken modulo q.
 
-    >>> truth_table("2*x0*x1 + x0 + 3*x1", 2, q=4).tolist()
+    Returns
+    -------
+    ndarray of int, shape (p ** variables,)
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> golaykit.truth_table("2*x0*x1 + x0 + 3*x1", 2, q=4).tolist()
     [0, 1, 3, 2]
     """
     p, q = as_integer(p, "p", 2), as_alphabet(q)
@@ -88,24 +112,49 @@ def format_monomial(monomial: Monomial) -> str:
     return "*".join(f"x{i}" if power == 1 else f"x{i}^{brief(power)}" for i, power in monomial)
 
 
-class _Expander:
-    def __init__(self, names: Mapping[str, int], q: int, period: int | None) -> None:
-        self._names = names
-        self._q = q
-        self._period = period
-        self._products = 0
+_Packed: TypeAlias = dict[int, int]
 
-    def visit(self, node: Node) -> Polynomial:
+
+class _Expander:
+    """A monomial is one integer with a bit field for each exponent, so a product is a sum."""
+
+    def __init__(self, names: Mapping[str, int], q: int, radix: int | None) -> None:
+        self._names, self._q = names, q
+        self._products = 0
+        self._period = self._top = self._width = self._guards = self._bias = 0
+        if radix is None:
+            return
+        # An exponent above `_top` gives the same function as one that is `_period` smaller.
+        if radix == 2 or (radix == q and is_prime(q)):
+            self._period = self._top = radix - 1
+        else:
+            self._period = q * math.prod(p - 1 for p in prime_factors(q))
+            self._period //= math.prod(prime_factors(q))
+            self._top = self._period + q.bit_length()
+        self._width = (2 * self._top).bit_length() + 1
+        ones = sum(1 << self._width * variable for variable in names.values())
+        # Adding the bias sets the highest bit of exactly the fields that are above `_top`.
+        self._guards = ones << self._width - 1
+        self._bias = self._guards - ones * (self._top + 1)
+
+    def unpacked(self, packed: int) -> Monomial:
+        if not self._width:
+            return ((0, packed),) if packed else ()
+        mask = (1 << self._width) - 1
+        fields = enumerate(range(0, packed.bit_length(), self._width))
+        return tuple((i, exponent) for i, place in fields if (exponent := packed >> place & mask))
+
+    def visit(self, node: Node) -> _Packed:
         if isinstance(node, int):
-            return self._reduced({(): node})
+            return self._reduced({0: node})
         if isinstance(node, Name):
             if node.text not in self._names:
                 names = list(self._names)
                 known = f"{names[0]} to {names[-1]}" if len(names) > 2 else " and ".join(names)
                 raise GolaykitError(f"unknown variable {node.text}; here there is only {known}")
-            return {((self._names[node.text], 1),): 1}
+            return {1 << self._width * self._names[node.text]: 1}
         if isinstance(node, Sum):
-            total: Polynomial = {}
+            total: _Packed = {}
             for sign, term in node.terms:
                 for monomial, coefficient in self.visit(term).items():
                     total[monomial] = total.get(monomial, 0) + sign * coefficient
@@ -119,36 +168,41 @@ class _Expander:
             return self._power(self.visit(node.base), node.exponent)
         raise GolaykitError("Tr() needs a field, and this polynomial is over the integers mod q")
 
-    def _power(self, base: Polynomial, exponent: int) -> Polynomial:
+    def _power(self, base: _Packed, exponent: int) -> _Packed:
         if exponent < 0:
             raise GolaykitError(f"the exponent {brief(exponent)} is negative")
         if len(base) == 1 and exponent:
             ((monomial, c),) = base.items()
-            raised = tuple((i, self._exponent(e * exponent)) for i, e in monomial)
+            raised = sum(
+                self._exponent(e * exponent) << self._width * i for i, e in self.unpacked(monomial)
+            )
             return self._reduced({raised: pow(c, exponent, self._q)})
-        result: Polynomial = {(): 1}
+        result = {0: 1}
         for bit in bin(exponent)[2:]:
             result = self._multiply(result, result)
             if bit == "1":
                 result = self._multiply(result, base)
         return result
 
-    def _multiply(self, left: Polynomial, right: Polynomial) -> Polynomial:
+    def _multiply(self, left: _Packed, right: _Packed) -> _Packed:
         self._products += max(1, len(left) * len(right))
         what = "the number of products in the expanded expression"
         limits.refuse_above(_MAX_PRODUCTS, self._products, what)
-        product: Polynomial = {}
+        product: _Packed = {}
+        bias, guards = self._bias, self._guards
         for first, a in left.items():
             for second, b in right.items():
-                powers = dict(first)
-                for variable, exponent in second:
-                    powers[variable] = self._exponent(powers.get(variable, 0) + exponent)
-                monomial = tuple(sorted(powers.items()))
+                monomial = first + second
+                if too_high := monomial + bias & guards:
+                    monomial -= (too_high >> self._width - 1) * self._period
                 product[monomial] = product.get(monomial, 0) + a * b
         return self._reduced(product)
 
     def _exponent(self, power: int) -> int:
-        return (power - 1) % self._period + 1 if self._period else power
+        if self._period and power > self._top:
+            return self._top - (self._top - power) % self._period
+        return power
 
-    def _reduced(self, polynomial: Polynomial) -> Polynomial:
-        return {monomial: c % self._q for monomial, c in polynomial.items() if c % self._q}
+    def _reduced(self, polynomial: _Packed) -> _Packed:
+        q = self._q
+        return {monomial: c % q for monomial, c in polynomial.items() if c % q}

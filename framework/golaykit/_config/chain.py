@@ -163,7 +163,7 @@ def _tables_of_polynomial(
     stage_of = {digit: i // n for i, digit in enumerate(order)}
     values = {digit: np.arange(size) // radix ** (i % n) % radix for i, digit in enumerate(order)}
     parts: list[polynomial.Polynomial] = [{} for _ in range(m)]
-    for monomial, c in polynomial.expand(text, polynomial.digit_names(m * n), q, radix).items():
+    for monomial, c in polynomial.expanded_terms(text, polynomial.digit_names(m * n), q, radix):
         first, *others = sorted({stage_of[digit] for digit, _ in monomial}) or [0]
         if others:
             raise GolaykitError(

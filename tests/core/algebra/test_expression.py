@@ -1,5 +1,5 @@
-import contextlib
 import random
+import re
 
 import pytest
 
@@ -81,14 +81,31 @@ def test_an_expansion_that_would_not_end_is_refused():
     assert "number of products" in refusal(truth_table, text, 8, p=3, q=2**15)
 
 
-def test_random_text_gives_a_value_or_a_message():
-    rng, field = random.Random(2), Field(3, 2)
-    words = [*"x+-*^(){}a_ 0129.", "x0", "x1", "Tr(", "**", "alpha", "\u00b2", "\u0663", "\n"]
-    read = 0
-    for _ in range(3000):
-        text = "".join(rng.choices(words, k=rng.randrange(1, 8)))
-        with contextlib.suppress(GolaykitError):
-            read += field.evaluate(text, range(9)).max() < 9
-        with contextlib.suppress(GolaykitError):
-            read += truth_table(text, 2, q=4).max() < 4
-    assert read > 100
+def by_python(text, names):
+    """The value as Python computes it, for text in which each token stands between spaces."""
+    python = re.sub(r"(?<=[\w)]) (?=[\w(])", " * ", text).replace("^", "**")
+    return eval(python, {}, names)
+
+
+def test_random_text_gives_the_right_value_or_a_message():
+    rng, read = random.Random(2), 0
+    words = [*"+-*^()()1237./", "x0", "x1", "x0", "x1", "**", "_", "\u0663"]
+    for _ in range(6000):
+        text = " ".join(rng.choices(words, k=rng.randrange(1, 8)))
+        try:
+            found = truth_table(text, 2, p=3, q=8).tolist()
+        except GolaykitError:
+            continue
+        assert found == [by_python(text, {"x0": t % 3, "x1": t // 3}) % 8 for t in range(9)], text
+        if "x1" not in text:
+            in_field = Field(5).evaluate(text.replace("x0", "x"), range(5)).tolist()
+            assert in_field == [by_python(text, {"x0": x}) % 5 for x in range(5)], text
+        read += 1
+    assert read > 300
+
+
+@pytest.mark.parametrize(("p", "q"), [(3, 8), (5, 12), (6, 6), (7, 7), (4, 2**16), (9, 27)])
+def test_high_powers_are_reduced_without_changing_the_function(p, q):
+    for e in (q - 1, q, q + 1, 2 * q + 3, 10**9 + 7):
+        expected = [pow(t % p, 2 * e + 1, q) * pow(t // p, e, q) % q for t in range(p * p)]
+        assert truth_table(f"x0^{e} (x0 x1)^{e} x0", 2, p=p, q=q).tolist() == expected
