@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit._algebra.field import Field
+from golaykit._algebra.field import Field, as_field
 from golaykit._algebra.roots import conjugate_exponents, conjugates, reduce_alphabet
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray, as_alphabet, as_phases, frozen
@@ -19,12 +19,24 @@ _SMALL_PROOF_WORK = 2**21
 
 @attrs.frozen(init=False, eq=False, repr=False)
 class ButsonMatrix:
-    """A square matrix of q-th roots of unity with orthogonal rows, held as phases 0..q-1.
+    """A Butson-Hadamard matrix: a square matrix of q-th roots of unity with orthogonal rows.
 
-    `field`, if given, is the field whose labels index the rows and columns; permutations on
-    the same link work in it.
+    Making the object proves that the rows are orthogonal.
 
-    >>> ButsonMatrix([[0, 0], [0, 1]], q=2)
+    Parameters
+    ----------
+    phases : array_like of int, shape (N, N)
+        The entries, as phases from 0 to q - 1.
+    q : int
+        The size of the alphabet.
+    field : Field or galois field, optional
+        The field whose labels number the rows and columns. Permutations on the same link of a
+        chain work in this field.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> golaykit.ButsonMatrix([[0, 0], [0, 1]], q=2)
     ButsonMatrix(size=2, q=2)
     """
 
@@ -33,7 +45,7 @@ class ButsonMatrix:
     field: Field | None
 
     def __init__(self, phases: ArrayLike, q: int, field: Field | None = None) -> None:
-        q = as_alphabet(q)
+        q, field = as_alphabet(q), as_field(field)
         table = as_phases(phases, q)
         if table.ndim != 2 or table.shape[0] != table.shape[1] or len(table) < 2:
             shape = " x ".join(map(str, table.shape))

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from golaykit._algebra import expression, moduli
 from golaykit._algebra.expression import Name, Node, Power, Product, Sum
+from golaykit._algebra.from_galois import as_text, is_galois_field
 from golaykit._algebra.integers import is_prime
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray, as_integer, frozen
@@ -17,26 +19,46 @@ from golaykit._base.errors import GolaykitError, brief, located_at
 
 
 class Field:
-    """GF(p^n). An element is an integer whose base-p digits are its coefficients of 1, a, a^2, ...
+    """The finite field GF(p^n), with plain integers as its elements.
 
-    Here a is the root of `modulus`, by default the Conway polynomial. These are the integers of
-    the galois package, but the arrays are plain: use the methods for field arithmetic.
+    The base-p digits of an element are its coefficients of 1, a, a^2, ..., where a is the root of
+    `modulus`. The galois package uses the same integers. The arrays here are ordinary NumPy
+    arrays, so use the methods for field arithmetic. They work element by element and broadcast.
 
-    Rows, columns and stage values are *labels*: the digits of a label are coordinates in `basis`.
-    With the default basis 1, a, a^2, ... each element is its own label.
+    The rows and columns of a matrix, and the values of a stage, are *labels*. The digits of a label
+    are coordinates in `basis`. With the default basis, each element is its own label.
 
-    >>> field = Field(2, 2)
+    Parameters
+    ----------
+    p : int or galois field
+        The characteristic, a prime. A field from ``galois.GF`` gives p, n and the modulus.
+    n : int
+        The degree.
+    modulus : str or galois.Poly, optional
+        The irreducible polynomial; by default the Conway polynomial.
+    basis : list of n integers or texts, optional
+        The elements that the digits of a label multiply; by default 1, a, a^2, ...
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> field = golaykit.Field(2, 2)
     >>> field.modulus, field.evaluate("a*x^2", field.elements).tolist()
     ('x^2 + x + 1', [0, 2, 1, 3])
     """
 
     def __init__(
         self,
-        p: int,
+        p: int | type[Any],
         n: int = 1,
         modulus: str | None = None,
         basis: Sequence[int | str] | None = None,
     ) -> None:
+        if is_galois_field(p):
+            given: Any = p
+            if modulus is not None or n not in (1, given.degree):
+                raise GolaykitError("a galois field has its own degree and modulus", key="p")
+            p, n, modulus = given.characteristic, given.degree, as_text(given, is_modulus=True)
         p, n = as_integer(p, "p", 2), as_integer(n, "n", 1)
         key = "n" if p <= limits.FIELD_ORDER else "p"
         self._order = limits.limited_power(p, n, limits.FIELD_ORDER, "the field's order", key=key)
@@ -113,19 +135,21 @@ class Field:
 
     def power(self, x: ArrayLike, exponent: int) -> IntArray:
         """x^exponent, with 0^0 = 1. A negative exponent inverts, and leaves 0 at 0."""
-        period = self._order - 1
+        period, exponent = self._order - 1, as_integer(exponent, "exponent")
         result = self.powers[self.log(x) * (exponent % period) % period]
         return np.where(np.equal(x, 0), int(exponent == 0), result)
 
     def trace(self, x: ArrayLike, degree: int = 1) -> IntArray:
         """The trace onto the subfield GF(p^degree). For degree 1 its values are 0..p-1."""
+        degree = as_integer(degree, "degree")
         if degree < 1 or self._n % degree:
             raise GolaykitError(f"{self} has no subfield of degree {degree}")
         return _traces(self, degree)[np.asarray(x)]
 
     def evaluate(self, polynomial: str, x: ArrayLike) -> IntArray:
-        """A typed polynomial in x (or y) at the elements `x`. It may use `a` and `Tr(...)`."""
-        points = np.asarray(x, np.int64)
+        """A polynomial at the elements `x`: a `galois.Poly`, or text in x with `a` and `Tr()`."""
+        points, polynomial = np.asarray(x, np.int64), as_text(polynomial)
+        moduli.require_coefficients_in(polynomial, self._p, self._modulus)
         tree = expression.parse(polynomial)
         work = len(polynomial) * points.size
         limits.refuse_above(limits.EXPRESSION_WORK, work, "the expression's length times points")
@@ -151,7 +175,7 @@ class Field:
         return _inverse(self.elements, self._order)
 
     def _use_basis(self, basis: Sequence[int | str]) -> None:
-        if isinstance(basis, str) or len(basis) != self._n:
+        if not isinstance(basis, list | tuple | range | np.ndarray) or len(basis) != self._n:
             raise GolaykitError(f"a basis of {self} has {self._n} elements, not {brief(basis)}")
         trees = [expression.parse(b) if isinstance(b, str) else as_integer(b, "", 0) for b in basis]
         self._basis = tuple(int(self._value(tree, None, set())) for tree in trees)
@@ -192,6 +216,16 @@ class Field:
         if len(variables) > 1:
             raise GolaykitError("use one variable, x or y, not both")
         return x
+
+
+def as_field(field: Any) -> Field | None:
+    """The argument `field`, which may be a `Field`, a galois field or None."""
+    if field is None or isinstance(field, Field):
+        return field
+    if not is_galois_field(field):
+        cause = f"must be a golaykit.Field or a galois field, not {brief(field)}"
+        raise GolaykitError(cause, key="field")
+    return Field(field)
 
 
 def _add(p: int, n: int, x: IntArray, y: IntArray) -> IntArray:

@@ -12,6 +12,7 @@ from functools import lru_cache
 from typing import Any, TypeAlias
 
 from golaykit._algebra import polynomial
+from golaykit._algebra.from_galois import TypedPolynomial, as_text
 from golaykit._algebra.integers import is_primitive_root, least_primitive_root
 from golaykit._base.errors import GolaykitError, brief
 
@@ -32,6 +33,8 @@ def default_modulus(p: int, n: int) -> Modulus:
 
 def parse_modulus(text: str, p: int, n: int) -> Modulus:
     """A typed monic polynomial of degree n."""
+    text = as_text(text, is_modulus=True)
+    require_coefficients_in(text, p, None)
     terms = polynomial.expand(text, {"x": 0}, p)
     coefficients = {monomial[0][1] if monomial else 0: c for monomial, c in terms.items()}
     degree = max(coefficients, default=0)
@@ -40,6 +43,19 @@ def parse_modulus(text: str, p: int, n: int) -> Modulus:
     if coefficients[n] != 1:
         raise GolaykitError(f"{brief(text)} is not monic: x^{n} must have the coefficient 1")
     return tuple(coefficients.get(power, 0) for power in range(n + 1))
+
+
+def require_coefficients_in(text: str, p: int, modulus: Modulus | None) -> None:
+    """Refuse a `galois.Poly` whose coefficients are elements of another field than this one."""
+    if isinstance(text, TypedPolynomial) and (text.p != p or text.modulus not in (None, modulus)):
+        theirs, ours = _field_name(text.p, text.modulus), _field_name(p, modulus)
+        raise GolaykitError(f"the polynomial is over {theirs}, but the field here is {ours}")
+
+
+def _field_name(p: int, modulus: Modulus | None) -> str:
+    if modulus is None or len(modulus) == 2:
+        return f"GF({p})"
+    return f"GF({p}^{len(modulus) - 1}) with the modulus {format_modulus(modulus)}"
 
 
 def format_modulus(modulus: Modulus) -> str:
@@ -74,9 +90,10 @@ def _galois(p: int) -> Iterator[Any]:
     import galois
 
     with _galois_lock:
+        # The class is shared with the user's own galois code, so its mode is put back.
+        modes = {field: field.ufunc_mode for field in galois.FieldArray.__subclasses__()}
         prime_field = galois.GF(p, compile="python-calculate")
         try:
             yield galois
         finally:
-            # The class is shared with the user's own galois code, which expects the fast mode.
-            prime_field.compile("auto")
+            prime_field.compile(modes.get(prime_field, "auto"))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -10,26 +12,61 @@ from golaykit._algebra.integers import digit_system
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray, as_alphabet, as_phases
 from golaykit._base.errors import GolaykitError
+from golaykit._base.threads import one_blas_thread
 
 _MAX_COMPLEXITY = 2**15
 _MAX_TRACE_WORK = 2**29
+_SHORT_PERIOD = 2**12
 
 
 def linear_complexity(values: ArrayLike, p: int = 2) -> int:
-    """The length of the shortest shift register over GF(p) that repeats this period for ever.
+    """The length of the shortest linear feedback shift register that generates a sequence.
 
-    >>> linear_complexity([1, 0, 0, 1, 0, 1, 1])
+    Parameters
+    ----------
+    values : array_like of int, shape (period,)
+        One period, as elements of GF(p).
+    p : int
+        A prime.
+
+    Returns
+    -------
+    int
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> golaykit.linear_complexity([1, 0, 0, 1, 0, 1, 1])
     3
     """
+    p = as_alphabet(p, "p")
     return len(_connection(_period(values, p), p)) - 1
 
 
 def trace_representation(values: ArrayLike, p: int = 2, modulus: str | None = None) -> str:
-    """The h with values[i] = h(alpha^i), for a period p^n - 1, as the `trace` plugin reads it.
+    """A sequence of period p^n - 1 as a sum of traces, in the form that the `trace` plugin reads.
 
-    >>> trace_representation([1, 0, 0, 1, 0, 1, 1])
+    Parameters
+    ----------
+    values : array_like of int, shape (p^n - 1,)
+        One period, as elements of GF(p).
+    p : int
+        A prime.
+    modulus : str, galois.Poly or galois field, optional
+        The irreducible polynomial of GF(p^n); by default the Conway polynomial.
+
+    Returns
+    -------
+    str
+        The function h for which ``values[i]`` is h(alpha^i).
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> golaykit.trace_representation([1, 0, 0, 1, 0, 1, 1])
     'Tr(x)'
     """
+    p = as_alphabet(p, "p")
     period = _period(values, p)
     size = len(period)
     base, n = digit_system(size + 1)
@@ -61,7 +98,7 @@ def trace_representation(values: ArrayLike, p: int = 2, modulus: str | None = No
 
 
 def _period(values: ArrayLike, p: int) -> IntArray:
-    period = as_phases(values, Field(as_alphabet(p, "p")).p, "values").astype(np.int64)
+    period = as_phases(values, Field(p).p, "values").astype(np.int64)
     if period.ndim != 1:
         raise GolaykitError(f"must be one row, not of shape {period.shape}", key="values")
     return period
@@ -75,6 +112,12 @@ def _horner(field: Field, coefficients: IntArray, points: IntArray) -> IntArray:
 
 
 def _connection(period: IntArray, p: int) -> IntArray:
+    # Thousands of dot products in a row: waking BLAS threads for each costs more than it saves.
+    with one_blas_thread() if len(period) > _SHORT_PERIOD else nullcontext():
+        return _berlekamp_massey(period, p)
+
+
+def _berlekamp_massey(period: IntArray, p: int) -> IntArray:
     """The shortest c, with c[0] = 1, such that sum_j c[j] s[i - j] = 0 for every i.
 
     Berlekamp-Massey, stopped as soon as its answer holds on the whole period, so the time

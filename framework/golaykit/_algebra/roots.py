@@ -12,11 +12,32 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from golaykit._base.arrays import ComplexArray, IntArray
+from golaykit._base import limits
+from golaykit._base.arrays import ComplexArray, IntArray, as_integer
 
 
 def unit_roots(q: int) -> ComplexArray:
-    """The complex value of each phase 0..q-1, exact on the axes."""
+    """The complex value of each phase: exp(2 pi i f / q) for f from 0 to q - 1.
+
+    The values 1, i, -1 and -i are exact. ``unit_roots(q)[phases]`` turns phases into symbols.
+
+    Parameters
+    ----------
+    q : int
+        The size of the alphabet.
+
+    Returns
+    -------
+    ndarray of complex, shape (q,)
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> golaykit.unit_roots(2)[[0, 1, 1]].real.tolist()
+    [1.0, -1.0, -1.0]
+    """
+    q = as_integer(q, "q", minimum=1)
+    limits.refuse_above(limits.PROOF_SYMBOLS, q, "the alphabet size", key="q")
     roots = np.exp(2j * np.pi * np.arange(q) / q)
     for quarter, value in enumerate((1, 1j, -1, complex(0, -1))):
         if quarter * q % 4 == 0:
@@ -34,7 +55,8 @@ def conjugates(phases: IntArray, q: int) -> tuple[IntArray, Iterator[ComplexArra
     roots, present = unit_roots(q), np.arange(q)
     if q > max(256, phases.size // 16):
         # A table of the whole alphabet for each conjugate would be most of the work.
-        present, phases = np.unique(phases, return_inverse=True)
+        present, indices = np.unique(phases, return_inverse=True)
+        phases = indices.reshape(phases.shape)
     return phases, (roots[present.astype(np.int64) * j % q] for j in conjugate_exponents(q))
 
 

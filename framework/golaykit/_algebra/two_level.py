@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from golaykit._algebra.butson import ButsonMatrix
-from golaykit._algebra.field import Field, linear_table
+from golaykit._algebra.field import Field, as_field, linear_table
 from golaykit._algebra.integers import is_prime
 from golaykit._algebra.roots import conjugate_exponents, conjugates
 from golaykit._base import limits
@@ -19,10 +19,22 @@ from golaykit._base.errors import GolaykitError
 class TwoLevelSequence:
     """One period over GF(p) whose periodic autocorrelation is -1 at every shift but 0.
 
-    With a `field`, `values[i]` is h(alpha^i), and the matrix is h(uv) in the field's labels.
-    Without one, the matrix is values[i + j] inside a border of zeros.
+    Making the object proves this property.
 
-    >>> TwoLevelSequence([0, 1, 1], p=2).matrix().phases.tolist()
+    Parameters
+    ----------
+    values : array_like of int, shape (period,)
+        The phases, from 0 to p - 1.
+    p : int
+        The size of the alphabet, a prime.
+    field : Field or galois field, optional
+        With a field, ``values[i]`` is h(alpha^i), and the matrix is h(uv) in the field's labels.
+        Without one, the matrix is ``values[i + j]`` inside a border of zeros.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> golaykit.TwoLevelSequence([0, 1, 1], p=2).matrix().phases.tolist()
     [[0, 0, 0, 0], [0, 0, 1, 1], [0, 1, 1, 0], [0, 1, 0, 1]]
     """
 
@@ -31,7 +43,7 @@ class TwoLevelSequence:
     field: Field | None
 
     def __init__(self, values: ArrayLike, p: int, field: Field | None = None) -> None:
-        p = as_alphabet(p, "p")
+        p, field = as_alphabet(p, "p"), as_field(field)
         if not is_prime(p):
             raise GolaykitError(f"{p} is not a prime", key="p")
         period = as_phases(values, p, "values")
@@ -55,7 +67,7 @@ class TwoLevelSequence:
         period = len(self.values)
         limits.refuse_above(limits.MATRIX_ORDER, period + 1, "the matrix's order")
         offset = np.bincount(self.values, minlength=self.p).argmin()
-        values = ((self.values - offset) % self.p).astype(self.values.dtype)
+        values = ((self.values.astype(np.int32) - offset) % self.p).astype(self.values.dtype)
         logs = self.field.log(self.field.elements[1:]) if self.field else np.arange(period)
         phases = np.zeros((period + 1, period + 1), values.dtype)
         phases[1:, 1:] = np.tile(values, 2)[logs[:, None] + logs]

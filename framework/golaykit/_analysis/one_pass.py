@@ -14,7 +14,7 @@ import numpy as np
 from golaykit._algebra.roots import unit_roots
 from golaykit._analysis.verify import Verification, describe_property
 from golaykit._base.arrays import ComplexArray, IntArray
-from golaykit._base.threads import share
+from golaykit._base.threads import one_blas_thread, share
 
 _WIDTH = 2**12
 _PIECE = 2**16
@@ -75,12 +75,12 @@ class OnePass:
             table, powers, runs = self._pairs, powers[::2].copy(), runs.view("<u2")
         values = np.empty(len(runs), complex)
         step = max(1, _PIECE // runs.shape[1])
-        conjugates = powers.conj()
 
         def fill(first: int, last: int) -> None:
             for start in range(first, last, step):
                 span = slice(start, min(start + step, last))
-                values[span] = np.vecdot(conjugates, table.take(runs[span], mode="clip"))
+                values[span] = table.take(runs[span], mode="clip") @ powers
 
-        share(fill, len(runs), worthwhile=runs.size > 16 * _PIECE)
+        with one_blas_thread():
+            share(fill, len(runs), worthwhile=runs.size > 16 * _PIECE)
         return values

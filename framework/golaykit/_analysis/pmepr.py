@@ -22,6 +22,7 @@ from golaykit._analysis.verify import phases_and_alphabet, values_without_alphab
 from golaykit._base import limits
 from golaykit._base.arrays import Array, ComplexArray, FloatArray, IntArray
 from golaykit._base.errors import GolaykitError
+from golaykit._base.memory import needing_memory
 from golaykit._base.threads import one_blas_thread
 from golaykit._codes.code import Code
 
@@ -35,6 +36,7 @@ _COARSE, _FINE = 15, 21
 # Larger pieces would leave the cache, and be paid for in page faults.
 _PIECE = 2**15
 _CANDIDATES = 2**12
+_BYTES_A_SAMPLE = 70
 
 
 def pmepr(phases: ArrayLike | Code, q: int | None = None) -> Any:
@@ -78,7 +80,10 @@ def pmepr(phases: ArrayLike | Code, q: int | None = None) -> Any:
     step = max(1, _PIECE // size)
     peaks = np.zeros(len(sequences))
     waiting: list[_Cells] = []
-    with one_blas_thread() if len(sequences) * size > 8 * _PIECE else nullcontext():
+    with (
+        needing_memory(f"the PMEPR of the length {length:,}", _BYTES_A_SAMPLE * size),
+        one_blas_thread() if len(sequences) * size > 8 * _PIECE else nullcontext(),
+    ):
         for start in range(0, len(sequences), step):
             envelopes = _envelopes(to_symbols(sequences[start : start + step]), size)
             for cells in _likely_cells(envelopes, length, start):
@@ -121,7 +126,7 @@ def _envelopes(sequences: ComplexArray, size: int) -> ComplexArray:
     middle = length // 2
     envelope[:, : length - middle] = sequences[:, middle:]
     envelope[:, size - middle :] = sequences[:, :middle]
-    np.fft.fft(envelope, out=envelope)
+    envelope[:] = np.fft.fft(envelope)
     padded[:, :_REACH], padded[:, -_REACH:] = envelope[:, -_REACH:], envelope[:, :_REACH]
     return padded
 

@@ -15,27 +15,51 @@ from golaykit._analysis.zone import aperiodic_zone, zero_zone
 from golaykit._base import limits
 from golaykit._base.arrays import Array, ComplexArray, IntArray, as_alphabet, as_phases
 from golaykit._base.errors import GolaykitError, brief
+from golaykit._base.memory import needing_memory
 from golaykit._codes.claim import Claim
 from golaykit._codes.code import Code
 from golaykit._codes.inspection import proof_set
 
+_BYTES_A_SYMBOL = 100
+
 
 @attrs.frozen
 class Verification:
-    """The outcome of a check. It is true exactly when `ok` is."""
+    """The outcome of a check. It is true in an ``if`` exactly when `ok` is.
+
+    Attributes
+    ----------
+    ok : bool
+        Whether the property holds.
+    exact : bool
+        True for a proof. False for a numerical check: the one-pass check of a very large code, or
+        the check of values that have no exact form.
+    message : str
+        The outcome in words; ``str()`` gives it too.
+    rows : (int, int) or None
+        After a failure, the two sets whose correlations do not cancel; (0, 0) for a single set.
+    shift : int or None
+        After a failure, the failing shift nearest 0, in symbols.
+    value : complex or None
+        The sum of the correlations at that shift.
+    zone : int or None
+        For a code that claims a zone, the largest Z for which the claim holds at |shift| <= Z.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> failed = golaykit.verify([[0, 0, 0, 1], [0, 0, 1, 1]], q=2)
+    >>> failed.ok, failed.shift, round(failed.value.real)
+    (False, 1, 2)
+    """
 
     ok: bool
     exact: bool
-    """True for a proof; False for the one-pass check of a code too large for one."""
     message: str
     rows: tuple[int, int] | None = None
-    """The two rows whose correlations fail to cancel; (0, 0) for a single set."""
     shift: int | None = None
-    """The shift nearest 0 where they fail."""
     value: complex | None = None
-    """The sum of the correlations there."""
     zone: int | None = None
-    """For a code that claims a zone: the largest Z for which the claim holds at |shift| <= Z."""
 
     def __bool__(self) -> bool:
         return self.ok
@@ -77,14 +101,30 @@ def values_without_alphabet(values: object, key: str = "phases") -> Array:
 
 
 def verify(phases: ArrayLike | Code, q: int | None = None) -> Verification:
-    """Prove or refute that phases are a complementary set (N, L) or orthogonal sets (K, N, L).
+    """Prove or refute that sequences are a complementary set, or mutually orthogonal sets.
 
-    The answer is exact, with no tolerance. A `Code` that is a lone sequence is proved together
-    with the set that it belongs to, and one that is a ZCZ set has its zone measured.
+    For phases, signs, roots of unity and Gaussian integers, the answer is exact and has no
+    tolerance. Other values get a numerical verdict, and `exact` is then false.
 
-    >>> verify([[0, 0, 0, 1], [0, 0, 1, 0]], q=2).ok
+    Parameters
+    ----------
+    phases : Code or array_like, shape (N, L) or (K, N, L)
+        One set of N sequences, or K sets. Without `q`, the array holds signs or complex values.
+        With `q`, it holds phases from 0 to q - 1. A `Code` is checked against its own claim, and
+        a single sequence of a code is proved together with its set.
+    q : int, optional
+        The size of the alphabet, if the array holds phases.
+
+    Returns
+    -------
+    Verification
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> golaykit.verify([[0, 0, 0, 1], [0, 0, 1, 0]], q=2).ok
     True
-    >>> print(verify([[0, 0, 0, 1], [0, 0, 1, 1]], q=2))
+    >>> print(golaykit.verify([[0, 0, 0, 1], [0, 0, 1, 1]], q=2))
     not complementary: the autocorrelations sum to 2 at shift 1
     """
     if isinstance(phases, Code):
@@ -101,6 +141,11 @@ def verify(phases: ArrayLike | Code, q: int | None = None) -> Verification:
             key="phases",
         )
     _refuse_too_many(array.size)
+    with needing_memory(f"the proof of {array.size:,} symbols", _BYTES_A_SYMBOL * array.size):
+        return _prove(array, q)
+
+
+def _prove(array: IntArray, q: int) -> Verification:
     sets, q = reduce_alphabet(array.reshape(-1, *array.shape[-2:]), q)
     what = "the work of the proof (symbols x conjugates of the alphabet)"
     limits.refuse_above(limits.PROOF_WORK, array.size * len(conjugate_exponents(q)), what)
@@ -135,7 +180,8 @@ def _refuse_too_many(symbols: int) -> None:
 
 def verify_zone(phases: IntArray, q: int, promised: int, *, periodic: bool = True) -> Verification:
     """Whether a ZCZ set, or Z-complementary sets, have at least the zone that was promised."""
-    zone = zero_zone(phases, q) if periodic else aperiodic_zone(phases, q)
+    with needing_memory(f"the zone of {phases.size:,} symbols", _BYTES_A_SYMBOL * phases.size):
+        zone = zero_zone(phases, q) if periodic else aperiodic_zone(phases, q)
     if zone < promised:
         message = f"the zero-correlation zone is {zone}, short of {promised}"
         return Verification(False, True, message, shift=zone + 1, zone=zone)

@@ -29,6 +29,8 @@ def frozen(array: Array) -> Array:
 
 def as_integer(value: object, key: str, minimum: int | None = None) -> int:
     """`value` as a plain int; booleans and floats are refused."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
     if isinstance(value, bool) or not isinstance(value, int | np.integer):
         raise GolaykitError(f"must be an integer, not {brief(value)}", key=key)
     if minimum is not None and value < minimum:

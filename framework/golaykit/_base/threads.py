@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import os
 import threading
-from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache
 from itertools import pairwise
 from typing import Any
 
 # The shared work is bound by memory, which a few threads saturate.
 _max_threads = 8
+_blas_lock = threading.RLock()
 
 
 def core_count() -> int:
@@ -27,9 +28,21 @@ def work_alone() -> None:
     _max_threads = 1
 
 
-def one_blas_thread() -> AbstractContextManager[Any]:
-    """Where our own threads or processes share the work, BLAS threads would only compete."""
-    return _blas().limit(limits=1, user_api="blas")
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
+    """Where our own threads or processes share the work, BLAS threads would only compete.
+
+    The limit holds for the whole process. A second thread would take the first one's limit for
+    the user's own and restore that, so only one thread at a time sets it.
+    """
+    if not _blas_lock.acquire(blocking=False):
+        yield
+        return
+    try:
+        with _blas().limit(limits=1, user_api="blas"):
+            yield
+    finally:
+        _blas_lock.release()
 
 
 @cache

@@ -14,7 +14,7 @@ import pluggy
 from numpy.typing import ArrayLike
 
 from golaykit._algebra.butson import ButsonMatrix
-from golaykit._algebra.field import Field
+from golaykit._algebra.field import Field, as_field
 from golaykit._algebra.integers import digit_system, is_prime
 from golaykit._algebra.two_level import TwoLevelSequence
 from golaykit._analysis.verify import Verification
@@ -35,7 +35,7 @@ class Domain:
         self, size: int, *, field: Field | None = None, seed: int = 0, place: str = ""
     ) -> None:
         self.size = size
-        self.matrix_field = field
+        self.matrix_field = as_field(field)
         """The field of the link's matrix, if it has one."""
         self._seed, self._place = seed, place
         self._default_field: Field | None = None

@@ -11,6 +11,7 @@ from typing import Any
 import attrs
 import numpy as np
 
+from golaykit._algebra.from_galois import TypedPolynomial
 from golaykit._base import limits
 from golaykit._codes.claim import Claim
 from golaykit._codes.code import Code
@@ -31,6 +32,8 @@ def to_toml(value: Any) -> Any:
         return member_in_toml(value)
     if isinstance(value, list | tuple):
         return [item for item in map(to_toml, value) if item is not None]
+    if isinstance(value, TypedPolynomial):
+        return str(value)
     if isinstance(value, str | int | float) or value is None:
         return value
     if not isinstance(value, dict):

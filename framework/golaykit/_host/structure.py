@@ -17,6 +17,7 @@ from typing import Any, TypeVar
 import attrs
 import numpy as np
 
+from golaykit._algebra.from_galois import as_text
 from golaykit._base import limits, randomness
 from golaykit._base.errors import GolaykitError, brief, join_key, located_at, suggest
 from golaykit._host.configured import ConfiguredPlugin, SinkKeys
@@ -159,9 +160,12 @@ class ConfigReader:
                 raise GolaykitError(f"unknown key; {suggest(str(name), known)}", key=shown[:60])
 
     def _value(self, annotation: Any, value: Any, key: str) -> Any:
-        if isinstance(value, np.generic):
-            value = value.item()
         shape, arguments = shape_of(annotation)
+        is_scalar_array = isinstance(value, np.ndarray) and value.ndim == 0 and shape != "any"
+        if isinstance(value, np.generic) or is_scalar_array:
+            value = value.item()
+        elif shape in ("string", "union"):
+            value = as_text(value, is_modulus=key.endswith("modulus"))
         if shape == "section" and isinstance(value, arguments[0]):
             self._objects += 1
             return value

@@ -64,7 +64,7 @@ def power_sum(field: Field, y: np.ndarray, exponents: Iterable[int]) -> np.ndarr
 def without_offset(sequence: TwoLevelSequence) -> np.ndarray:
     """The values, with the constant removed that makes 0 the symbol a period is short of."""
     offset = np.bincount(sequence.values, minlength=sequence.p).argmin()
-    return (sequence.values - offset) % sequence.p
+    return (sequence.values.astype(np.int32) - offset) % sequence.p
 
 
 def zero_on(image: np.ndarray, field: Field, y: np.ndarray) -> np.ndarray:
