@@ -1,3 +1,4 @@
+import inspect
 import json
 import os
 from typing import NamedTuple
@@ -10,6 +11,10 @@ from support import SHARED
 
 # The tests run side by side, so BLAS threads would only compete.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+# Before click 8.2, the runner mixes stderr into stdout unless told not to.
+_OLD_CLICK = "mix_stderr" in inspect.signature(CliRunner).parameters
+_RUNNER = CliRunner(mix_stderr=False) if _OLD_CLICK else CliRunner()
 
 
 class Result(NamedTuple):
@@ -28,8 +33,8 @@ def cli(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def run(*words, status=0):
-        result = CliRunner().invoke(group, [str(word) for word in words], catch_exceptions=False)
-        assert status is None or result.exit_code == status, result.output
+        result = _RUNNER.invoke(group, [str(word) for word in words], catch_exceptions=False)
+        assert status is None or result.exit_code == status, result.stdout + result.stderr
         return Result(result.exit_code, result.stdout, result.stderr)
 
     return run
