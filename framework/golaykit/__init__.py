@@ -49,6 +49,9 @@ _NAMES_OF = {
     "_research.polynomials": ("bijective_gbfs", "interpolate", "permutation_polynomials"),
     "_research.terms": ("quadratic_terms",),
     "_run.run": ("RunResult", "run"),
+    "_signals.correlator.factor": ("adder_network",),
+    "_signals.correlator.network": ("AdderNetwork",),
+    "_signals.correlator.stream": ("Correlator", "correlate"),
     "_sweep.drive": ("SweepResult", "sweep"),
 }
 
@@ -92,6 +95,9 @@ if TYPE_CHECKING:
     from golaykit._research.polynomials import bijective_gbfs, interpolate, permutation_polynomials
     from golaykit._research.terms import quadratic_terms
     from golaykit._run.run import RunResult, run
+    from golaykit._signals.correlator.factor import adder_network
+    from golaykit._signals.correlator.network import AdderNetwork
+    from golaykit._signals.correlator.stream import Correlator, correlate
     from golaykit._sweep.drive import SweepResult, sweep
 else:
 
@@ -109,11 +115,13 @@ else:
 
 
 __all__ = [
+    "AdderNetwork",
     "ButsonMatrix",
     "Claim",
     "Code",
     "Codebook",
     "Construction",
+    "Correlator",
     "Domain",
     "Field",
     "GolaykitError",
@@ -133,11 +141,13 @@ __all__ = [
     "TwoLevelSequence",
     "Verification",
     "__version__",
+    "adder_network",
     "anf",
     "bijective_gbfs",
     "build",
     "classify",
     "codebook",
+    "correlate",
     "count",
     "hookimpl",
     "interpolate",

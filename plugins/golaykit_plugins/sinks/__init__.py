@@ -12,6 +12,7 @@ from golaykit_plugins.sinks.npy import Npy
 from golaykit_plugins.sinks.plot import Plot
 from golaykit_plugins.sinks.report import Report
 from golaykit_plugins.sinks.sigmf import Sigmf
+from golaykit_plugins.sinks.verilog import Verilog
 
 
 @hookimpl
@@ -29,4 +30,5 @@ def golaykit_sinks() -> dict[str, type]:
         "readmemh": Readmemh,
         "report": Report,
         "sigmf": Sigmf,
+        "verilog": Verilog,
     }
