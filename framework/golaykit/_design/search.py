@@ -1,40 +1,47 @@
-"""Asking the plugins for a code or a matrix. An offer may ask for smaller parts in turn."""
+"""Asking the plugins for a code or a matrix. An offer may ask for smaller parts in turn.
+
+The plugins are asked in the order in which they are registered, the built-in ones first, and the
+first offer whose parts are all found is taken. Nothing built in is computed on the way.
+"""
 
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Iterator, Mapping
-from functools import partial
-from typing import Any, NamedTuple
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
 
-from golaykit._base.errors import GolaykitError, brief
-from golaykit._codes.claim import Claim
-from golaykit._design.guess import guesses
-from golaykit._host.blame import blaming, is_crash
-from golaykit._host.configured import ConfiguredPlugin
+from golaykit._base import limits
+from golaykit._design.lengths import round_lengths, shorter_parts
+from golaykit._design.outside import Outside, name_in_config
+from golaykit._design.plan import MatrixTable, Plan
+from golaykit._design.split import Split
+from golaykit._design.theorems import can_cancel, obstacle
 from golaykit._host.interfaces import Request
 from golaykit._host.kinds import serving_as
 from golaykit._host.options import options_of, shape_of
 from golaykit._host.plugin import BUILT_IN, Plugin
 from golaykit._host.registry import Registry, plugins_in
-from golaykit._host.structure import ConfigReader
 
-_MAX_OFFERS = 100_000
-_MAX_DEPTH = 40
+_MAX_DEPTH = 24
+_MAX_OFFERS = 2_000
+_STEPS_OF_A_REQUEST = 6
+_STEPS_OF_A_LOOK_UP = 0.125
+# How many more splits are tried after the first that works, to find a simpler one.
+_MORE_SPLITS = 4
+_MAX_FIRST_PARTS = 32
+_MAX_PARTS = 64
 
-
-class Found(NamedTuple):
-    """An offer that has been built, and has the shape that was asked for."""
-
-    table: dict[str, Any]
-    """As a config has it."""
-    configured: ConfiguredPlugin
-    q: int
-    plugins: tuple[Plugin, ...]
-    """Its own and those of its parts. The fewer constructions, the simpler it is."""
+_Key = tuple[str, int, int, int | None, int]
 
 
 class _NoPartError(Exception):
+    pass
+
+
+class _OutOfStepsError(Exception):
     pass
 
 
@@ -42,132 +49,205 @@ class Search:
     """The answers to the requests of one query."""
 
     def __init__(self, registry: Registry) -> None:
-        self._registry, self._plugins = registry, plugins_in(registry)
-        self.faults: dict[str, str] = {}
+        self._registry, self._outside = registry, Outside(registry)
+        self.faults = self._outside.faults
         """The first fault of each plugin that had one."""
-        self._known: dict[tuple[str, Request], Found | None] = {}
-        self._orders: dict[str, int | None] = {}
-        self._depth = 0
+        self.gave_up = False
+        """Whether any search `within` a number of steps has used them all."""
+        self._asked = {kind: _to_ask(registry, kind) for kind in ("construction", "matrix")}
+        self._known: dict[_Key, Plan | None] = {}
+        self._splits: dict[tuple[Request, int], list[Plan] | None] = {}
+        self._name = cache(lambda plugin: name_in_config(plugin, registry))
+        self._depth, self._steps_left = 0, math.inf
 
-    def best(self, request: Request, kind: str = "construction") -> Found | None:
-        """Of each plugin's first offer that works, the simplest with the least alphabet."""
-        if request.size < 2 or request.length < 1 or not 1 <= request.sets <= request.size:
+    @contextmanager
+    def within(self, steps: int) -> Iterator[None]:
+        """Leave the block once the search has taken this many steps.
+
+        The blocks nest. Steps are counted, not seconds, so every machine gives the same answer.
+        """
+        granted = min(steps, self._steps_left)
+        others, self._steps_left = self._steps_left - granted, granted
+        try:
+            yield
+        except _OutOfStepsError:
+            self.gave_up = True
+        finally:
+            self._steps_left += others
+        self._spend(0)
+
+    def best(self, request: Request, kind: str = "construction") -> Plan | None:
+        """The first offer that works. A matrix has the least alphabet that the request allows."""
+        key = (kind, request.size, request.length, request.q, request.sets)
+        if key in self._known:
+            return self._known[key]
+        self._spend(1)
+        if self._depth >= _MAX_DEPTH:
             return None
-        if (kind, request) not in self._known and self._depth < _MAX_DEPTH:
-            # An offer that asks for the request itself finds this.
-            self._known[kind, request] = None
-            self._depth += 1
-            plugins = self._plugins.of_kind(*serving_as(kind))
-            plugins.sort(key=lambda plugin: plugin.provider != BUILT_IN)
-            found = []
-            for offer in filter(None, (self.first_of(p, request) for p in plugins)):
-                found.append(offer)
-                if offer.q == 2 and _cost(offer)[1] <= 1:
+        if not _is_possible(request):
+            self._known[key] = None
+            return None
+        self._spend(_STEPS_OF_A_REQUEST)
+        # An offer that asks for the request itself finds this.
+        self._known[key] = plan = None
+        self._depth += 1
+        try:
+            plan = self._with_smaller_alphabet(request) if kind == "matrix" else None
+            for plugin in self._asked[kind]:
+                if plan := plan or self.first_of(plugin, request):
                     break
-            self._known[kind, request] = min(found, key=_cost, default=None)
+        except _OutOfStepsError:
+            del self._known[key]
+            raise
+        finally:
             self._depth -= 1
-        return self._known.get((kind, request))
+        self._known[key] = plan
+        return plan
 
-    def first_of(self, plugin: Plugin, request: Request) -> Found | None:
-        """The first of one plugin's offers that can be built and meets the request."""
-        kind = "construction" if plugin.kind == "construction" else "matrix"
-        offers = self._offers(plugin, request)
-        while (options := self._next(plugin, offers)) is not None:
-            found = self._built(plugin, kind, options)
-            if found and self._fits(found, kind, request):
-                return found
+    def from_outside(self, request: Request) -> list[Plan]:
+        """The first offer that works, of each outside construction."""
+        plugins = [p for p in self._asked["construction"] if p.provider != BUILT_IN]
+        return [plan for plugin in plugins if (plan := self.first_of(plugin, request))]
+
+    def first_of(self, plugin: Plugin, request: Request) -> Plan | None:
+        """The first of one plugin's offers whose parts can be found."""
+        built_in = plugin.provider == BUILT_IN
+        if built_in:
+            offers = plugin.cls.offers(request)  # type: ignore[attr-defined]
+        else:
+            offers = itertools.islice(self._outside.offers(plugin, request), _MAX_OFFERS)
+        for options in offers:
+            self._spend(1)
+            plan = self.completed(plugin, options, request.size)
+            if plan and (built_in or self._outside.meets(plugin, plan, request)):
+                return plan
         return None
 
-    def _offers(self, plugin: Plugin, request: Request) -> Iterator[Any]:
-        if hasattr(plugin.cls, "offers"):
-            yield from itertools.islice(plugin.cls.offers(request) or (), _MAX_OFFERS)
-        elif plugin.kind != "construction" and plugin.provider != BUILT_IN:
-            yield from guesses(plugin.cls, request.size, partial(self._order, plugin))
-
-    def _next(self, plugin: Plugin, offers: Iterator[Any]) -> Mapping[str, Any] | None:
+    def completed(self, plugin: Plugin, options: Mapping[str, Any], size: int) -> Plan | None:
+        """A plugin with these options, if a part is found for each request in them."""
+        kind = "construction" if plugin.kind == "construction" else "matrix"
         try:
-            with blaming(plugin):
-                options = next(offers, None)
-                if not isinstance(options, Mapping | None):
-                    raise TypeError(f"offers() must yield dicts of options, not {brief(options)}")
-        except GolaykitError as error:
-            self._note(plugin, error)
-            return None
-        return options
-
-    def _order(self, plugin: Plugin, options: dict[str, Any]) -> int | None:
-        key = repr((plugin.full_name, options))
-        if key not in self._orders:
-            found = self._built(plugin, "matrix", options)
-            self._orders[key] = found and found.configured.matrix().size
-        return self._orders[key]
-
-    def _built(self, plugin: Plugin, kind: str, options: Mapping[str, Any]) -> Found | None:
-        # The conformance checks ask a class that is in no registry.
-        named = self._plugins.name_for(plugin) if plugin.provider != "Python" else plugin.cls
-        table: dict[str, Any] = {"plugin": named}
-        ready, parts = dict(table), list[Found]()
-        known = options_of(plugin.cls)
-        try:
-            for name, value in options.items():
-                part_kind = _source_kind(known[name].type) if name in known else "construction"
-                table[name], ready[name] = self._filled(value, part_kind, parts)
-            reader = ConfigReader(self._registry)
-            try:
-                configured = reader.source(kind, ready)
-            except GolaykitError as error:
-                if error.cause.startswith(("unknown key", "is missing")):
-                    self.faults.setdefault(
-                        plugin.label,
-                        f"{plugin.label} offered options that it does not take: {error}",
-                    )
-                raise
-            q = configured.matrix().q if kind == "matrix" else configured.code().q
+            table = self._table(plugin, options)
         except _NoPartError:
             return None
-        except GolaykitError as error:
-            self._note(plugin, error)
-            return None
-        used = (*reader.plugins, *(each for part in parts for each in part.plugins))
-        return Found(table, configured, q, used)
+        return Plan(kind, MatrixTable(table, size) if kind == "matrix" else table, self._registry)
 
-    def _filled(self, value: Any, kind: str, parts: list[Found]) -> tuple[Any, Any]:
-        """An option with each request in it replaced: by its table, and by the built part."""
+    def _table(self, plugin: Plugin, options: Mapping[str, Any]) -> dict[str, Any]:
+        kinds = _part_kinds(plugin.cls)
+        filled = {
+            name: self._filled(value, kinds.get(name, "construction"))
+            for name, value in options.items()
+        }
+        return {"plugin": self._name(plugin)} | filled
+
+    def _filled(self, value: Any, kind: str) -> Any:
+        """An option with a table in place of each request in it."""
         if isinstance(value, Request):
-            part = self.best(value, kind)
-            if part is None:
-                raise _NoPartError
-            parts.append(part)
-            return part.table, part.configured
+            if part := self.best(value, kind):
+                return part.table
+            raise _NoPartError
+        if isinstance(value, Split):
+            if parts := self._split(value.request, value.parts):
+                return [part.table for part in parts]
+            raise _NoPartError
         if isinstance(value, list | tuple):
-            pairs = [self._filled(item, kind, parts) for item in value]
-            return [table for table, _ in pairs], [ready for _, ready in pairs]
-        return value, value
+            return [self._filled(item, kind) for item in value]
+        if isinstance(value, Mapping):
+            named = [p for p in self._asked[kind] if value.get("plugin") in (p.name, p.full_name)]
+            if len(named) == 1:
+                return self._table(named[0], {k: v for k, v in value.items() if k != "plugin"})
+            return {name: self._filled(item, kind) for name, item in value.items()}
+        return value
 
-    def _fits(self, found: Found, kind: str, request: Request) -> bool:
-        if request.q is not None and request.q % found.q:
-            return False
-        if kind == "matrix":
-            return found.configured.matrix().size == request.size
-        code = found.configured.code()
-        rows, members, length = code.grid
-        right_shape = rows >= request.sets and (members, length) == (request.size, request.length)
-        return right_shape and code.claim == Claim()
+    def _split(self, request: Request, count: int) -> list[Plan] | None:
+        """Parts whose lengths add up to that of the request, the longest first."""
+        only_single_symbols = request.length == count
+        if not 1 <= count <= min(request.length, _MAX_PARTS):
+            return None
+        if not (only_single_symbols or request.q is None or can_cancel(request.size, request.q)):
+            return None
+        if count == 1:
+            plan = self.best(request)
+            return [plan] if plan else None
+        if (request, count) not in self._splits:
+            found = self._in_two(request) if count == 2 else self._longest_first(request, count)
+            self._splits[request, count] = found
+        return self._splits[request, count]
 
-    def _note(self, plugin: Plugin, error: GolaykitError) -> None:
-        """A plugin may refuse what is asked of it. Anything else is a fault to report."""
-        if is_crash(error):
-            self.faults.setdefault(plugin.label, str(error))
+    def _in_two(self, request: Request) -> list[Plan] | None:
+        found, tries_left = [], _MORE_SPLITS if self._depth == 1 else 1
+        self._spend(_STEPS_OF_A_REQUEST + request.length.bit_length() ** 4 // 10_000)
+        for length in shorter_parts(request.size, request.sets, request.length):
+            if shorter := self._at(request, length):
+                if longer := self._at(request, request.length - length):
+                    found.append([longer, shorter])
+                tries_left -= bool(found)
+                if not tries_left:
+                    break
+        return min(found, key=lambda parts: sum(part.pieces for part in parts), default=None)
+
+    def _longest_first(self, request: Request, count: int) -> list[Plan] | None:
+        lengths = round_lengths(request.size, request.length - count + 1)
+        longest = map(int, lengths[lengths >= -(-request.length // count)][::-1])
+        self._spend(_STEPS_OF_A_REQUEST)
+        firsts = ((length, plan) for length in longest if (plan := self._at(request, length)))
+        for length, first in itertools.islice(firsts, _MAX_FIRST_PARTS):
+            self._spend(1)
+            rest = Request(request.size, request.length - length, request.q, request.sets)
+            if others := self._split(rest, count - 1):
+                return [first, *others]
+        return None
+
+    def _at(self, request: Request, length: int) -> Plan | None:
+        self._spend(_STEPS_OF_A_LOOK_UP)
+        key = ("construction", request.size, length, request.q, request.sets)
+        return self._known[key] if key in self._known else self.best(Request(*key[1:]))
+
+    def _with_smaller_alphabet(self, request: Request) -> Plan | None:
+        smaller = (q for q in usual_alphabets(request.size) if q != request.q)
+        fitting = (q for q in smaller if request.q is None or request.q % q == 0)
+        plans = (self.best(Request(request.size, q=q), "matrix") for q in fitting)
+        return next(filter(None, plans), None)
+
+    def _spend(self, steps: float) -> None:
+        self._steps_left -= steps
+        if self._steps_left < 0:
+            raise _OutOfStepsError
 
 
-def _cost(found: Found) -> tuple[int, int]:
-    return found.q, sum(plugin.kind == "construction" for plugin in found.plugins)
+@cache
+def usual_alphabets(size: int) -> list[int]:
+    """The alphabets to try for a set or a matrix of this size, smallest first."""
+    divisors = [d for d in range(2, size + 1) if size % d == 0]
+    alphabets = {*range(2, 13), *(factor * d for d in divisors for factor in (1, 2, 4))}
+    return [q for q in sorted(alphabets) if can_cancel(size, q)]
 
 
-def _source_kind(annotation: Any) -> str:
+def _is_possible(request: Request) -> bool:
+    size, length = request.size, request.length
+    in_range = 2 <= size <= limits.MATRIX_ORDER and 1 <= length <= limits.LENGTH
+    return in_range and request.sets >= 1 and not obstacle(request, quickly=True)
+
+
+def _to_ask(registry: Registry, kind: str) -> list[Plugin]:
+    """The plugins with offers, and the outside matrices, whose options can be guessed."""
+    plugins = [
+        plugin
+        for plugin in plugins_in(registry).of_kind(*serving_as(kind))
+        if hasattr(plugin.cls, "offers") or (kind == "matrix" and plugin.provider != BUILT_IN)
+    ]
+    return sorted(plugins, key=lambda plugin: plugin.provider != BUILT_IN)
+
+
+@cache
+def _part_kinds(cls: type) -> dict[str, str]:
+    return {name: _part_kind(option.type) for name, option in options_of(cls).items()}
+
+
+def _part_kind(annotation: Any) -> str:
     """Whether an option of this type takes matrices or constructions."""
     shape, arguments = shape_of(annotation)
     if shape == "source":
-        return arguments[0]
+        return arguments[0] if arguments[0] == "construction" else "matrix"
     inner = arguments if shape in ("union", "list", "tuple", "fixed") else ()
-    return "matrix" if "matrix" in map(_source_kind, inner) else "construction"
+    return "matrix" if "matrix" in map(_part_kind, inner) else "construction"

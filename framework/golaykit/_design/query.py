@@ -1,0 +1,151 @@
+"""The candidates for one request: exact, of other lengths, of other sizes, or with a zone."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import attrs
+
+from golaykit._base import limits
+from golaykit._config.short_forms import shortened
+from golaykit._design.lengths import every_length_around, round_lengths_around
+from golaykit._design.plan import Plan
+from golaykit._design.result import Candidate
+from golaykit._design.search import Search, usual_alphabets
+from golaykit._design.theorems import can_cancel
+from golaykit._host.interfaces import Request
+from golaykit._host.plugin import BUILT_IN
+from golaykit._host.registry import Registry, plugins_in
+
+# The most steps for each part of an answer. Together they take under a second.
+_EXACT_STEPS = 50_000
+_NEAREST_STEPS = 35_000
+_OTHER_SIZES_STEPS = 50_000
+_ALPHABET_STEPS = 20_000
+# One size or length may take no more, so that a hard one does not hide the easy ones after it.
+_ONE_TRY_STEPS = 15_000
+
+_Found = tuple[Request, Plan]
+"""A plan, and the request that it meets. That has the alphabet, if one was tried."""
+
+
+class Query:
+    """The parts of a request that stay the same while the size and the length vary."""
+
+    def __init__(self, registry: Registry, q: int | None, sets: int | None) -> None:
+        self._registry, self._search = registry, Search(registry)
+        self._q, self._sets = q, sets
+        self.is_complete = True
+        """Whether the search for the exact request ran to its end."""
+
+    @property
+    def faults(self) -> list[str]:
+        return list(self._search.faults.values())
+
+    def request(self, size: int, length: int) -> Request:
+        """Without a number of sets, it asks for a complete code."""
+        return Request(size, length, self._q, self._sets or size)
+
+    def exact(self, size: int, length: int) -> list[Candidate]:
+        """The offers of outside constructions, and then the best of the others."""
+        asked, best = self.request(size, length), None
+        with self._search.within(_EXACT_STEPS):
+            best = self._search.best(asked)
+        self.is_complete = not self._search.gave_up
+        if best is None:
+            return []
+        request, best = self._least_alphabet(asked, best, _ALPHABET_STEPS)
+        plans: list[Plan] = []
+        with self._search.within(_ONE_TRY_STEPS):
+            plans = self._search.from_outside(request)
+        plans += [best] if best.table not in [plan.table for plan in plans] else []
+        return [self._candidate(request, plan, exact=True) for plan in plans]
+
+    def nearest_lengths(self, size: int, length: int, count: int) -> list[Candidate]:
+        """Other lengths of this size, nearest first."""
+        if not self.can_have(size) or count < 1:
+            return []
+        found = self._first_of(size, every_length_around(length), count)
+        if len(found) < count:
+            found |= self._first_of(size, round_lengths_around(size, length), count)
+        order = sorted(found, key=lambda other: (abs(other - length), other))[:count]
+        steps = _ALPHABET_STEPS // count
+        best = (self._least_alphabet(self.request(size, n), found[n], steps) for n in order)
+        return [self._candidate(request, plan) for request, plan in best]
+
+    def smallest_size(self, smallest: int, length: int) -> int | None:
+        """The smallest size from `smallest` on that has exactly this length."""
+        with self._search.within(_OTHER_SIZES_STEPS):
+            for size in range(smallest, limits.MATRIX_ORDER + 1):
+                if (self.can_have(size) or length == 1) and self._try(size, length):
+                    return size
+        return None
+
+    def z_pair(self, length: int) -> Candidate | None:
+        """The Z-complementary pair of the nearest length."""
+        plugins = plugins_in(self._registry).of_kind("construction")
+        plugin = next((p for p in plugins if p.full_name == f"{BUILT_IN}:z-pair"), None)
+        half = length // 2
+        pairs = self._first_of(2, itertools.chain([half, 1], round_lengths_around(2, half)), 3)
+        if plugin is None or not pairs:
+            return None
+        zone = min(pairs, key=lambda zone: abs(2 * zone + 1 - length))
+        request, pair = self._least_alphabet(self.request(2, zone), pairs[zone], _ALPHABET_STEPS)
+        plan = self._search.completed(plugin, {"base": pair.table}, 2)
+        assert plan is not None, "its one part is given"
+        return self._candidate(Request(2, 2 * zone + 1, request.q), plan, zone=zone)
+
+    def can_have(self, size: int) -> bool:
+        """Whether the alphabet and the number of sets allow this size at a length above 1."""
+        return (self._sets or 1) <= size and (self._q is None or can_cancel(size, self._q))
+
+    def _try(self, size: int, length: int) -> Plan | None:
+        with self._search.within(_ONE_TRY_STEPS):
+            return self._search.best(self.request(size, length))
+        return None
+
+    def _first_of(self, size: int, lengths: Iterable[int], count: int) -> dict[int, Plan]:
+        """The first of these lengths that can be built."""
+        found: dict[int, Plan] = {}
+        with self._search.within(_NEAREST_STEPS):
+            for length in lengths:
+                if plan := self._try(size, length):
+                    found[length] = plan
+                if len(found) == count:
+                    break
+        return found
+
+    def _least_alphabet(self, asked: Request, plan: Plan, steps: int) -> _Found:
+        """A plan for the same request with the least alphabet, if that was left open."""
+        for q in usual_alphabets(asked.size) if asked.q is None else ():
+            request = attrs.evolve(asked, q=q)
+            with self._search.within(steps // 2):
+                if better := self._search.best(request):
+                    return request, better
+        return asked, plan
+
+    def _candidate(
+        self, request: Request, plan: Plan, *, exact: bool = False, zone: int | None = None
+    ) -> Candidate:
+        q = request.q or plan.configured.code().q
+        sections = shortened(plan.table)
+        code = dict(_selection(request)) | {"q": q} | sections.pop("code", {})
+        words, config = plan.description(), _copied({"code": code} | sections)
+        return Candidate(request.size, request.length, q, exact, words, config, request.sets, zone)
+
+
+def _selection(request: Request) -> Iterator[tuple[str, str | int]]:
+    """The key of [code] that takes the sets that were asked for."""
+    if request.sets in (1, request.size):
+        yield "kind", "css" if request.sets == 1 else "ccc"
+    else:
+        yield "sets", request.sets
+
+
+def _copied(value: Any) -> Any:
+    """A copy in which no two places share a table, as equal parts of a plan do."""
+    if isinstance(value, dict):
+        return {key: _copied(item) for key, item in value.items()}
+    return [_copied(item) for item in value] if isinstance(value, list) else value
