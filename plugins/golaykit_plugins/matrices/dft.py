@@ -1,12 +1,11 @@
 """The `dft` matrix."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import attrs
 import numpy as np
 
-from golaykit import ButsonMatrix, option
+from golaykit import ButsonMatrix, Request, option
 from golaykit_plugins._limits import require_order
 from golaykit_plugins.matrices._offers import Options, accepts
 
@@ -18,7 +17,7 @@ class Dft:
     size: int = option("The order N.", minimum=2, example=5)
 
     @classmethod
-    def offers(cls, request: Any) -> Iterator[Options]:
+    def offers(cls, request: Request) -> Iterator[Options]:
         if request.size >= 2 and accepts(request, request.size):
             yield {"size": request.size}
 

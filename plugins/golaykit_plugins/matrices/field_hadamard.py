@@ -1,11 +1,10 @@
 """The `field-hadamard` matrix."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import attrs
 
-from golaykit import ButsonMatrix, TwoLevelSequence, option
+from golaykit import ButsonMatrix, Request, TwoLevelSequence, option
 from golaykit_plugins._field import FieldOptions, prime_power
 from golaykit_plugins._limits import require_order
 from golaykit_plugins.matrices._offers import Options, accepts
@@ -19,7 +18,7 @@ class FieldHadamard(FieldOptions):
     n: int = option("The degree; the order is p^n.", default=1, minimum=1, example=2)
 
     @classmethod
-    def offers(cls, request: Any) -> Iterator[Options]:
+    def offers(cls, request: Request) -> Iterator[Options]:
         power = prime_power(request.size)
         if power and accepts(request, power[0]):
             yield {"p": power[0], "n": power[1]}

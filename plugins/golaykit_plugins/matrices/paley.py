@@ -1,15 +1,16 @@
 """The `paley` matrix."""
 
 from collections.abc import Iterator
-from typing import Any, Literal
+from typing import Literal
 
 import attrs
 import numpy as np
 
-from golaykit import ButsonMatrix, Field, GolaykitError, option
+from golaykit import ButsonMatrix, Field, GolaykitError, Request, option
 from golaykit_plugins._field import prime_power
 from golaykit_plugins._limits import require_order
 from golaykit_plugins.matrices._offers import Options, accepts
+from golaykit_plugins.matrices._parts import jacobsthal
 
 _RULES = {1: "size - 1 a prime power = 3 mod 4", 2: "size/2 - 1 a prime power = 1 mod 4"}
 
@@ -29,7 +30,7 @@ class Paley:
     )
 
     @classmethod
-    def offers(cls, request: Any) -> Iterator[Options]:
+    def offers(cls, request: Request) -> Iterator[Options]:
         if accepts(request, 2) and any(_field_of(request.size, kind) for kind in (1, 2)):
             yield {"size": request.size}
 
@@ -51,13 +52,12 @@ def _field_of(size: int, kind: int) -> tuple[int, int] | None:
 
 
 def _signs(field: Field, kind: int) -> np.ndarray:
-    u = field.elements
-    character = np.where(u == 0, 0, 1 - 2 * (field.log(u) % 2)).astype(np.int8)
     core = np.ones((field.order + 1, field.order + 1), np.int8)
     core[0, 0] = 0
-    core[1:, 1:] = character[field.subtract(u[:, None], u)]
+    core[1:, 1:] = jacobsthal(field)
     identity = np.eye(len(core), dtype=np.int8)
     if kind == 2:
-        return np.kron(core, [[1, 1], [1, -1]]) + np.kron(identity, [[1, -1], [-1, -1]])
+        off_diagonal, diagonal = np.array([[[1, 1], [1, -1]], [[1, -1], [-1, -1]]], np.int8)
+        return np.kron(core, off_diagonal) + np.kron(identity, diagonal)
     core[:, 0] *= -1
     return core + identity
