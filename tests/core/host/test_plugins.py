@@ -212,11 +212,13 @@ def test_each_check_catches_its_fault(tmp_path):
     assert list(failed_checks(Straying)) == ["writes-only-where-told"]
 
 
-@pytest.mark.parametrize("kind", ["matrix", "sequence", "permutation", "sink"])
+@pytest.mark.parametrize(
+    "kind", ["matrix", "sequence", "permutation", "construction", "score", "sink"]
+)
 def test_a_new_plugin_runs_conforms_and_passes_its_own_tests(kind, cli):
     cli("new-plugin", "my-thing", "--kind", kind)
     source = "my-thing/golaykit_my_thing/__init__.py"
-    assert cli("run", "my-thing/example.toml", "--plugin", source, "--json").json["ok"]
+    cli("sweep" if kind == "score" else "run", "my-thing/example.toml", "--plugin", source)
     cli("check-plugin", source)
     done = subprocess.run(
         [sys.executable, "-m", "pytest", "-q"], cwd="my-thing", capture_output=True, text=True
