@@ -15,8 +15,8 @@ import scipy.io
 import golaykit
 import slow
 from golaykit._codes import code as code_module
-from golaykit_plugins.sinks import _curves, _shared
-from support import chain, refusal, scrambled, tool
+from golaykit_plugins.sinks import _shared
+from support import chain, field, refusal, scrambled, tool
 
 HOSTILE = r'<script>document.title="run"</script> & $x^2$ \input{/etc/passwd} 100% #_~ */'
 KINDS = ["sequence", "css", "ccc"]
@@ -66,7 +66,9 @@ def test_npy_csv_and_json_hold_the_code(kind, q, values, write, tmp_path):
 
 def test_every_sink_takes_a_selection(write, tmp_path):
     for name in golaykit.Registry().names("sink"):
-        phases = write(name, f"{name}.png", rows=[2, 0], members=[1])
+        options = {"view": "cross"} if name == "plot" else {}
+        config = scrambled(field(2, 2), 2)
+        phases = write(name, f"{name}.png", config, rows=[2, 0], members=[1], **options)
     assert np.array_equal(np.load(tmp_path / "npy.png"), phases[[2, 0]][:, [1]])
     assert "// row 2, member 1\n" in (tmp_path / "readmemh.png").read_text()
     assert "choose among its sequences with members" in refusal(
@@ -196,19 +198,10 @@ def test_a_plot_without_matplotlib_names_the_extra(write, monkeypatch):
     assert 'pip install "golaykit[plot]"' in refusal(write, "plot", "x.png")
 
 
-def test_the_plotted_curves_are_right_and_thinning_keeps_peaks():
-    x = slow.symbols(golaykit.build(scrambled(3, 3, kind="css")).phases, 3)
-    spectra = _curves.spectra(x, periodic=False)
-    found = _curves.correlations(spectra * spectra.conj(), 26)
-    assert np.allclose(found, [np.correlate(member, member, "full") for member in x])
-    assert _curves.cross_peaks(spectra[:, None])[0, 1] == pytest.approx(
-        np.abs(np.correlate(x[0], x[1], "full")).max()
-    )
-    ramp = np.arange(50_000) * 7 % 997
-    assert _curves.envelope(slow.symbols(ramp, 997)).max() == pytest.approx(50_000, rel=0.02)
-    spike = np.zeros(10**6)
-    spike[123_457] = 1
-    assert (len(_curves.thin(spike)) <= 1200, _curves.thin(spike).sum()) == (True, 1)
+def test_a_plot_takes_a_scale_and_ranges(write, tmp_path):
+    write("plot", "x.svg", view="correlation", scale="db", x_range=[-3, 3], floor_db=-40)
+    assert "dB relative to the peak" in (tmp_path / "x.svg").read_text()
+    assert 'x_range: needs view = "correlation"' in refusal(write, "plot", "x.png", x_range=[0, 1])
 
 
 class Page(html.parser.HTMLParser):

@@ -4,7 +4,9 @@ from typing import Literal
 
 import attrs
 
+import golaykit
 from golaykit import Code, GolaykitError, Target, option
+from golaykit_plugins.sinks import _figures
 from golaykit_plugins.sinks._shared import require_at_most
 
 MAX_PLOTTED = 2**25
@@ -21,6 +23,24 @@ class Plot:
         "All four panels, or one.", default="all"
     )
     title: str | None = option("Plain text to put above it.", default=None)
+    scale: Literal["signed", "magnitude", "db"] | None = option(
+        "How values are shown; by default each panel has its own scale.", default=None
+    )
+    x_range: list[float] | None = option(
+        "The lowest and highest shift or time to show, for a single panel.", default=None
+    )
+    y_range: list[float] | None = option(
+        "The lowest and highest value or Doppler shift to show, for a single panel.", default=None
+    )
+    floor_db: float | None = option(
+        "The lowest level of a dB scale.", default=None, minimum=-400, maximum=-1
+    )
+
+    def __attrs_post_init__(self) -> None:
+        for key in ("x_range", "y_range"):
+            if getattr(self, key) is not None and self.view in ("all", "cross"):
+                cause = 'needs view = "correlation", "envelope" or "ambiguity"'
+                raise GolaykitError(cause, key=key)
 
     def bytes_needed(self, code: Code) -> int:
         import matplotlib  # noqa: F401  (a missing extra is reported before any work)
@@ -29,11 +49,11 @@ class Plot:
         return 2**18
 
     def write(self, code: Code, target: Target) -> None:
-        from golaykit_plugins.sinks import _figures
-
         suffix = target.path.suffix.lower()
         if suffix not in _FORMATS:
             raise GolaykitError(f"the path must end in {', '.join(_FORMATS)}, not {suffix!r}")
-        views = list(_figures.PANELS) if self.view == "all" else [self.view]
-        scene = _figures.Scene(code, target)
-        _figures.save(_figures.draw(scene, views, self.title), target.open(), suffix[1:])
+        views = _figures.VIEWS if self.view == "all" else [self.view]
+        keys = ("scale", "x_range", "y_range", "floor_db")
+        options = {key: getattr(self, key) for key in keys if getattr(self, key) is not None}
+        axes = _figures.draw(code, target, views, self.title, **options)
+        golaykit.plot.save(axes, target.open(), suffix[1:])

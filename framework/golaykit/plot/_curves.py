@@ -1,0 +1,67 @@
+"""The numbers behind the pictures. Long curves are thinned by their peaks, never by sampling."""
+
+import numpy as np
+import scipy.fft
+
+from golaykit._signals.resample import resample
+from golaykit._signals.search import power
+
+POINTS = 1200
+
+
+def peak_places(magnitudes: np.ndarray, count: int = POINTS) -> np.ndarray:
+    """The place of the largest value in each of at most `count` equal stretches."""
+    width = -(-len(magnitudes) // count)
+    padded = np.pad(magnitudes, (0, -len(magnitudes) % width), constant_values=-np.inf)
+    return np.arange(0, len(padded), width) + padded.reshape(-1, width).argmax(axis=1)
+
+
+def spectra(symbols: np.ndarray, periodic: bool) -> np.ndarray:
+    """Transforms long enough for the correlations to be aperiodic, unless they are to wrap."""
+    length = symbols.shape[-1]
+    size = length if periodic else scipy.fft.next_fast_len(2 * length - 1)
+    return scipy.fft.fft(symbols, size, workers=-1)
+
+
+def correlations(products: np.ndarray, reach: int) -> np.ndarray:
+    """From products of spectra, the correlations at the shifts -reach..reach."""
+    wrapped = scipy.fft.ifft(products, workers=-1)
+    return np.concatenate(
+        [wrapped[..., wrapped.shape[-1] - reach :], wrapped[..., : reach + 1]], -1
+    )
+
+
+def cross_peaks(sets: np.ndarray) -> np.ndarray:
+    """From spectra (rows, members, f), the largest summed correlation of each two rows."""
+    peaks = np.zeros((len(sets), len(sets)))
+    for a, first in enumerate(sets):
+        for b in range(a, len(sets)):
+            sums = scipy.fft.ifft(np.einsum("vf,vf->f", first, sets[b].conj()))
+            peaks[a, b] = peaks[b, a] = np.abs(sums).max()
+    return peaks
+
+
+def envelope(symbols: np.ndarray, size: int) -> np.ndarray:
+    """Power over mean power in `size` >= L parts of one OFDM symbol: the peak of each part.
+
+    The symbol is at least 8 times oversampled.
+    """
+    length = len(symbols)
+    peaks = np.zeros(size, np.float32)
+    offsets = max(1, -(-8 * length // size))
+    turn = np.exp(2j * np.pi * np.arange(length) / (size * offsets)).astype(np.complex64)
+    for _ in range(offsets):
+        np.maximum(peaks, power(scipy.fft.ifft(symbols, size, norm="forward")), out=peaks)
+        symbols = symbols * turn
+    return peaks / length
+
+
+def envelope_between(symbols: np.ndarray, start: float, stop: float, count: int) -> np.ndarray:
+    """Power over mean power at `count` evenly spaced times, in symbol periods."""
+    length = len(symbols)
+    size = scipy.fft.next_fast_len(length + 2)
+    centered = np.roll(np.pad(symbols, (0, size - length)), -(length // 2))
+    samples = scipy.fft.ifft(centered, norm="forward")
+    return (
+        power(resample(samples, start * size, (stop - start) * size / (count - 1), count)) / length
+    )
