@@ -1,0 +1,1 @@
+"""From a run record and recordings to impulse responses."""

@@ -1,0 +1,134 @@
+"""Tuning the drift and the carrier offset until the echoes hold the most energy."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+import scipy.ndimage
+
+from golaykit._base.arrays import Array
+from golaykit._files.recording import Recording
+from golaykit._measure.estimator import Fit, fit
+from golaykit._measure.slots import averages, without
+from golaykit._measure.transmission import Clock, Search, Transmission
+from golaykit._signals.search import peak_offset, power
+
+# While the clock is wrong, weak taps are mostly side lobes. So they are admitted in stages.
+_DEPTHS_DB = (15, 30, 45, 60, 75, 90)
+_SIGNIFICANT = 4.5
+
+
+class Lock(NamedTuple):
+    """A fit, and the standard errors of its drift and offset."""
+
+    fit: Fit
+    drift_error: float = 0.0
+    offset_error: float = 0.0
+
+
+class _Energy:
+    """The energy in the clear taps of a fit as a function of the clock, in noise variances."""
+
+    def __init__(self, recording: Recording, sent: Transmission, model: Fit, depth_db: float):
+        self._recording, self._sent, self._model = without(recording, model.dc), sent, model
+        noise = model.floor * model.tails * model.estimator.blur
+        self._weights = clear_taps(model, sent, depth_db) / noise[:, None, None]
+
+    def __call__(self, clock: Clock) -> float:
+        model = self._model
+        if clock == model.clock:
+            return float((self._weights * power(model.matched)).sum())
+        averaged = averages(self._recording, self._sent, clock, model.predicted.shape[-1])
+        matched = model.estimator.matched(averaged, self._sent.window)
+        return float((self._weights * power(matched)).sum())
+
+
+def clear_taps(model: Fit, sent: Transmission, depth_db: float) -> Array:
+    """The taps above the noise and within `depth_db` of the peak, and their neighbours."""
+    values = power(model.matched)
+    peaks = values.max(axis=(1, 2), keepdims=True)
+    lowest, floor = peaks * 10 ** (-depth_db / 10), model.floor[:, None, None]
+    single = values >= np.minimum(np.maximum(lowest, 8 * model.tails * floor), peaks)
+    diffuse = scipy.ndimage.uniform_filter1d(values, 32 * sent.chip) > np.maximum(lowest, 3 * floor)
+    return scipy.ndimage.maximum_filter1d(single | diffuse, 2 * sent.chip + 1)
+
+
+def steps(sent: Transmission) -> tuple[float, float]:
+    """Changes of the drift and of the offset that cost a few percent of the energy."""
+    return 0.3 * sent.detail / sent.length, 0.1 / sent.length
+
+
+def unaliased(recording: Recording, sent: Transmission, clock: Clock) -> Clock:
+    """Settle the whole cycles per slot in the offset. They show only within the bursts."""
+    alias = 1 / (sent.period * (1 + clock.drift))
+    stride = max(1, round(sent.period / (6 * sent.chips_length)))
+    for _ in range(5):
+        energy = _Energy(recording, sent, fit(recording, sent, clock), _DEPTHS_DB[0])
+        move, _ = _climb(energy, clock.with_offset, clock.offset, stride * alias)
+        cycles = round(move / alias)
+        clock = clock.with_offset(clock.offset + cycles * alias)
+        if not cycles:
+            break
+    smallest = clock.with_offset(clock.offset - round(clock.offset / alias) * alias)
+    return smallest if energy(clock) - energy(smallest) < _SIGNIFICANT else clock
+
+
+def refined(recording: Recording, sent: Transmission, clock: Clock, search: Search) -> Lock:
+    """The best clock near this one."""
+    drift_step, offset_step = steps(sent)
+    model, errors = fit(recording, sent, clock), [0.0, 0.0]
+    for depth_db in _DEPTHS_DB * (search.drift_is_free or search.offset_is_free):
+        energy, settled = _Energy(recording, sent, model, depth_db), depth_db > _DEPTHS_DB[0]
+        if search.offset_is_free:
+            move, errors[1] = _climb(energy, clock.with_offset, clock.offset, offset_step)
+            clock = clock.with_offset(clock.offset + move)
+            settled &= abs(move) < max(errors[1], 1e-4 * offset_step)
+        if search.drift_is_free:
+            vary = _drift_changer(clock, sent)
+            move, errors[0] = _climb(energy, vary, clock.drift, drift_step)
+            clock = vary(clock.drift + move)
+            settled &= abs(move) < max(errors[0], 1e-4 * drift_step)
+        model = fit(recording, sent, clock)
+        if settled:
+            break
+    return Lock(model, *errors)
+
+
+def simplified(recording: Recording, sent: Transmission, lock: Lock, search: Search) -> Lock:
+    """With 0 for a drift or an offset that the recording does not show.
+
+    Most equipment shares one clock, and then the response should be the exact convolution.
+    """
+
+    def simpler(model: Fit, clock: Clock, size: float, error: float, step: float) -> Fit:
+        if size == 0 or size > max(_SIGNIFICANT * error, 0.1 * step):
+            return model
+        trial = fit(recording, sent, clock.on_grid())
+        fits_as_well = trial.residual.sum() <= model.residual.sum() + 1e-12 * model.signal.sum()
+        return trial if size < _SIGNIFICANT * error or fits_as_well else model
+
+    model, (drift_step, offset_step) = lock.fit, steps(sent)
+    if search.drift_is_free:
+        clock = _drift_changer(model.clock, sent)(0.0)
+        model = simpler(model, clock, abs(model.clock.drift), lock.drift_error, drift_step)
+    if search.offset_is_free:
+        clock = model.clock.with_offset(0.0)
+        model = simpler(model, clock, abs(model.clock.offset), lock.offset_error, offset_step)
+    return lock._replace(fit=model)
+
+
+def _drift_changer(clock: Clock, sent: Transmission) -> Callable[[float], Clock]:
+    """Turning about the middle of the train leaves the echoes at their taps."""
+    return lambda drift: clock.with_drift(drift, sent.length / 2)
+
+
+def _climb(
+    energy: _Energy, clock_at: Callable[[float], Clock], value: float, step: float
+) -> tuple[float, float]:
+    """The move towards the top of a parabola, and the standard error of that top."""
+    before, at, after = (energy(clock_at(value + side * step)) for side in (-1, 0, 1))
+    curvature = 2 * at - before - after
+    return step * peak_offset(before, at, after), step / math.sqrt(max(curvature, 1e-4))
