@@ -1,7 +1,7 @@
 """Complementary sequence sets, complete complementary codes and low-PMEPR OFDM codebooks.
 
-The names in `__all__`, and the module `golaykit.testing`, are the whole public interface. Each
-is imported when it is first used, which keeps the command line quick to start.
+The names in `__all__`, and the modules `golaykit.plot` and `golaykit.testing`, are the whole
+public interface. Each is imported when it is first used, so that the command line starts quickly.
 """
 
 import importlib
@@ -42,6 +42,8 @@ _NAMES_OF = {
     ),
     "_host.options": ("option",),
     "_host.registry": ("Registry",),
+    "_measure.measure": ("measure",),
+    "_measure.result": ("Measurement", "Receiver"),
     "_ofdm.codebook": ("Codebook", "codebook"),
     "_research.anf": ("anf",),
     "_research.classify": ("classify",),
@@ -49,13 +51,17 @@ _NAMES_OF = {
     "_research.polynomials": ("bijective_gbfs", "interpolate", "permutation_polynomials"),
     "_research.terms": ("quadratic_terms",),
     "_run.run": ("RunResult", "run"),
+    "_signals.ambiguity": ("Ambiguity", "ambiguity"),
     "_signals.correlator.factor": ("adder_network",),
     "_signals.correlator.network": ("AdderNetwork",),
     "_signals.correlator.stream": ("Correlator", "correlate"),
+    "_signals.train": ("PulseTrain",),
+    "_signals.waveform": ("Waveform",),
     "_sweep.drive": ("SweepResult", "sweep"),
 }
 
 if TYPE_CHECKING:
+    from golaykit import plot as plot
     from golaykit._algebra.butson import ButsonMatrix
     from golaykit._algebra.field import Field
     from golaykit._algebra.polynomial import truth_table
@@ -88,6 +94,8 @@ if TYPE_CHECKING:
     )
     from golaykit._host.options import option
     from golaykit._host.registry import Registry
+    from golaykit._measure.measure import measure
+    from golaykit._measure.result import Measurement, Receiver
     from golaykit._ofdm.codebook import Codebook, codebook
     from golaykit._research.anf import anf
     from golaykit._research.classify import classify
@@ -95,9 +103,12 @@ if TYPE_CHECKING:
     from golaykit._research.polynomials import bijective_gbfs, interpolate, permutation_polynomials
     from golaykit._research.terms import quadratic_terms
     from golaykit._run.run import RunResult, run
+    from golaykit._signals.ambiguity import Ambiguity, ambiguity
     from golaykit._signals.correlator.factor import adder_network
     from golaykit._signals.correlator.network import AdderNetwork
     from golaykit._signals.correlator.stream import Correlator, correlate
+    from golaykit._signals.train import PulseTrain
+    from golaykit._signals.waveform import Waveform
     from golaykit._sweep.drive import SweepResult, sweep
 else:
 
@@ -106,8 +117,8 @@ else:
             if name in names:
                 globals()[name] = getattr(importlib.import_module(f"golaykit.{module}"), name)
                 return globals()[name]
-        if name == "testing":
-            return importlib.import_module("golaykit.testing")
+        if name in ("plot", "testing"):
+            return importlib.import_module(f"golaykit.{name}")
         raise AttributeError(f"module 'golaykit' has no attribute {name!r}")
 
     def __dir__() -> list[str]:
@@ -116,6 +127,7 @@ else:
 
 __all__ = [
     "AdderNetwork",
+    "Ambiguity",
     "ButsonMatrix",
     "Claim",
     "Code",
@@ -126,8 +138,11 @@ __all__ = [
     "Field",
     "GolaykitError",
     "MatrixSource",
+    "Measurement",
     "PermutationSource",
     "PluginError",
+    "PulseTrain",
+    "Receiver",
     "Recording",
     "Registry",
     "Request",
@@ -140,8 +155,10 @@ __all__ = [
     "Target",
     "TwoLevelSequence",
     "Verification",
+    "Waveform",
     "__version__",
     "adder_network",
+    "ambiguity",
     "anf",
     "bijective_gbfs",
     "build",
@@ -154,6 +171,7 @@ __all__ = [
     "linear_complexity",
     "matched_filter",
     "matrix",
+    "measure",
     "open_recording",
     "option",
     "permutation_polynomials",

@@ -49,7 +49,7 @@ def assemble(config: Config) -> tuple[Code, dict[str, Any]]:
     """The code, and the resolved config, which makes the same code with nothing else at hand."""
     code, resolved = _code_and_keys(config)
     with located_at(file=config.file):
-        keys = ("construction", "codebook", "sink")
+        keys = ("construction", "codebook", "waveform", "sink")
         others = {key: to_toml(getattr(config.sections, key)) for key in keys}
     return code, resolved | {key: value for key, value in others.items() if value}
 

@@ -26,6 +26,7 @@ from golaykit._host.options import (
 )
 from golaykit._host.plugin import Plugin
 from golaykit._host.resolve import to_toml
+from golaykit._signals.waveform import Waveform
 
 _SECTIONS = {
     "The top level": sections.Sections,
@@ -33,6 +34,7 @@ _SECTIONS = {
     "`[[link]]`": sections.LinkSection,
     "`[golay]`": sections.GolaySection,
     "`[zcz]`": sections.ZczSection,
+    "`[waveform]`": Waveform,
     "`[codebook]`": sections.CodebookSection,
     "`[sweep]`": sections.SweepSection,
     "`[[sink]]`": SinkKeys,

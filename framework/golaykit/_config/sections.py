@@ -6,6 +6,7 @@ import attrs
 
 from golaykit._host.interfaces import Construction, MatrixSource, PermutationSource, Score, Sink
 from golaykit._host.options import option
+from golaykit._signals.waveform import Waveform
 
 
 @attrs.frozen
@@ -123,4 +124,5 @@ class Sections(FactorSection):
     zcz: ZczSection | None = option("Makes a zero-correlation-zone set.", default=None)
     codebook: CodebookSection | None = option("The OFDM codebook.", default=None)
     sweep: SweepSection | None = option("A search.", default=None)
+    waveform: Waveform | None = option("How the code becomes samples.", default=None)
     sink: list[Sink] | None = option("The files to write.", default=None)

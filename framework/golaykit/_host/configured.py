@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import math
 import os
 from collections.abc import Iterator
@@ -32,7 +33,7 @@ from golaykit._host.registry import Registry, activated
 class SinkKeys:
     """The keys that every sink has."""
 
-    path: str = option("The file, relative to the output folder.")
+    path: str = option("The file, relative to the output folder. With {row}, each row gets one.")
     rows: list[int] | None = option("Write only these rows of a complete code.", default=None)
     members: list[int] | None = option("Write only these members of each set.", default=None)
 
@@ -155,11 +156,13 @@ class ConfiguredPlugin:
         with located_at(self.key):
             return Selection(code, keys.rows, keys.members)
 
-    def bytes_needed(self, code: Code) -> int:
+    def bytes_needed(self, code: Code, waveform: object = None) -> int:
         """The sink's own estimate, if it gives one; it may also refuse the code here."""
-        estimate = getattr(self.instance, "bytes_needed", lambda code: 0)
+        estimate: Any = getattr(self.instance, "bytes_needed", lambda code: 0)
         selection = self.selection(code)
         with self.blamed():
+            if "waveform" in inspect.signature(estimate).parameters:
+                return int(estimate(selection, waveform=waveform))
             return int(estimate(selection))
 
     def write(self, code: Code, target: Target) -> None:

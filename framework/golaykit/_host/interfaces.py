@@ -6,7 +6,7 @@ import io
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from pathlib import PurePath
-from typing import Any, BinaryIO, Protocol, TextIO
+from typing import TYPE_CHECKING, Any, BinaryIO, Protocol, TextIO
 
 import attrs
 import numpy as np
@@ -23,6 +23,9 @@ from golaykit._base.arrays import ComplexArray
 from golaykit._base.errors import GolaykitError
 from golaykit._codes.code import Code
 from golaykit._codes.inspection import origin
+
+if TYPE_CHECKING:
+    from golaykit._signals.waveform import Waveform
 
 hookimpl = pluggy.HookimplMarker("golaykit")
 """Marks a function as one of the hooks."""
@@ -69,6 +72,7 @@ class Target:
         code: Code,
         config: Mapping[str, Any],
         verification: Verification,
+        waveform: Waveform | None = None,
     ) -> None:
         self.path = path
         """The `path` of the config, for its name and suffix. Write through `open`."""
@@ -76,6 +80,9 @@ class Target:
         """The resolved config, shaped like the TOML."""
         self.verification = verification
         """The check that the whole code passed."""
+        self.waveform = waveform
+        """The config's `[waveform]`, or None. `PulseTrain` makes the samples from it."""
+        self._facts: dict[str, Any] = {}
         self._opener, self._code = opener, code
         self._streams: list[BinaryIO | TextIO] = []
 
@@ -98,6 +105,42 @@ class Target:
         """The index in the whole code of the member at `index` of the selection being written."""
         _, row, member = origin(self._code, *(0, 0, *index)[-2:])
         return (row, member)[2 - len(index) :]
+
+    def record_waveform(self, waveform: Waveform, *, simultaneous: bool) -> None:
+        """Note in the run record that the file holds this waveform, so that `measure` can use it.
+
+        Parameters
+        ----------
+        waveform : Waveform
+            The one from which the samples were made.
+        simultaneous : bool
+            True if the rows are channels that are sent at once; False if one follows another.
+
+        Examples
+        --------
+        >>> import golaykit
+        >>> class Floats:
+        ...     def write(self, code, target):
+        ...         stream, waveform = target.open(), target.waveform or golaykit.Waveform()
+        ...         for block in golaykit.PulseTrain(code, waveform).blocks():
+        ...             stream.write(block.T.astype("<f4").tobytes())
+        ...         target.record_waveform(waveform, simultaneous=True)
+        >>> pair = golaykit.Code.from_phases([[0, 0], [0, 1]], q=2)
+        >>> golaykit.run(pair, sinks=[{"plugin": Floats(), "path": "x.f32"}]).files[0].name
+        'x.f32'
+        """
+        rows, members, _ = self._code.grid
+        sent = {
+            "rows": [origin(self._code, row, 0)[1] for row in range(rows)],
+            "members": [origin(self._code, 0, member)[2] for member in range(members)],
+            "simultaneous": bool(simultaneous),
+        }
+        self._facts = {"waveform": waveform.table(), "sent": sent}
+
+
+def recorded_facts(target: Target) -> dict[str, Any]:
+    """What the sink wants the run record to say about its files."""
+    return target._facts
 
 
 def close_target(target: Target) -> int:

@@ -23,7 +23,14 @@ from golaykit._base.errors import GolaykitError, brief, join_key, located_at, su
 from golaykit._host.configured import ConfiguredPlugin, SinkKeys
 from golaykit._host.given import from_python, show
 from golaykit._host.kinds import serving_as
-from golaykit._host.options import describe_type, is_toml, member_in_toml, options_of, shape_of
+from golaykit._host.options import (
+    Option,
+    describe_type,
+    is_toml,
+    member_in_toml,
+    options_of,
+    shape_of,
+)
 from golaykit._host.plugin import BUILT_IN, Plugin
 from golaykit._host.registry import Registry, plugins_in
 
@@ -66,7 +73,9 @@ class ConfigReader:
 
     def section(self, cls: type[_T], table: Mapping[Any, Any], key: str = "") -> _T:
         """An instance of an attrs class from its TOML table."""
-        return cls(**self._arguments(cls, table, key))
+        arguments = self._arguments(cls, table, key)
+        with located_at(key):
+            return cls(**arguments)
 
     def source(self, kind: str, value: Any, key: str = "") -> ConfiguredPlugin:
         """A plugin from its table, its bare name, or an object or array passed from Python."""
@@ -141,17 +150,20 @@ class ConfigReader:
                     about = spec.help.rstrip(".") or describe_type(spec.type)
                     raise GolaykitError(f"is missing ({about})", key=place)
                 continue
-            value = arguments[name] = self._value(spec.type, table[name], place)
+            value = arguments[name] = self.option_value(spec, table[name], place)
             if isinstance(value, enum.Enum) and spec.has_converter:
                 arguments[name] = table[name]
-            if isinstance(value, int | float):
-                if spec.minimum is not None and value < spec.minimum:
-                    cause = f"must be at least {spec.minimum}, not {brief(value)}"
-                    raise GolaykitError(cause, key=place)
-                if spec.maximum is not None and value > spec.maximum:
-                    cause = f"must be at most {spec.maximum}, not {brief(value)}"
-                    raise GolaykitError(cause, key=place)
         return arguments
+
+    def option_value(self, spec: Option, given: Any, key: str) -> Any:
+        """The value of one option, if it has the right type and lies in its range."""
+        value = self._value(spec.type, given, key)
+        if isinstance(value, int | float):
+            if spec.minimum is not None and value < spec.minimum:
+                raise GolaykitError(f"must be at least {spec.minimum}, not {brief(value)}", key=key)
+            if spec.maximum is not None and value > spec.maximum:
+                raise GolaykitError(f"must be at most {spec.maximum}, not {brief(value)}", key=key)
+        return value
 
     def _refuse_unknown(self, table: Mapping[Any, Any], known: list[str]) -> None:
         for name in table:

@@ -36,8 +36,10 @@ from golaykit._config.load import (
 )
 from golaykit._files.staging import Staging, require_space, staged
 from golaykit._host.configured import ConfiguredPlugin, SinkKeys
-from golaykit._host.interfaces import Target
+from golaykit._host.interfaces import Target, recorded_facts
 from golaykit._host.registry import Registry
+from golaykit._run.rows import one_for_each_row
+from golaykit._signals.waveform import Waveform
 
 
 @attrs.frozen
@@ -71,6 +73,7 @@ def run(
     *,
     registry: Registry | None = None,
     sinks: Sequence[Mapping[str, Any]] = (),
+    waveform: Waveform | None = None,
 ) -> RunResult:
     """Build a code, check it, and write its files and a run record.
 
@@ -86,6 +89,8 @@ def run(
         The plugins to use; by default the installed ones.
     sinks : list of dict, optional
         Sinks to add to those of the config, each with the keys of a ``[[sink]]``.
+    waveform : Waveform, optional
+        Takes the place of the config's ``[waveform]``.
 
     Returns
     -------
@@ -101,7 +106,12 @@ def run(
     0,1
     """
     folder = as_path(out, "out")
-    return _run(_loaded(config, sinks, registry), folder)
+    loaded = _loaded(config, sinks, registry)
+    if waveform is not None:
+        if not isinstance(waveform, Waveform):
+            raise GolaykitError(f"must be a Waveform, not {brief(waveform)}", key="waveform")
+        loaded = attrs.evolve(loaded, sections=attrs.evolve(loaded.sections, waveform=waveform))
+    return _run(loaded, folder)
 
 
 def _loaded(config: ConfigLike | Code, sinks: object, registry: Registry | None) -> Config:
@@ -123,10 +133,11 @@ def _run(loaded: Config, folder: Path) -> RunResult:
         advice = "golaykit.build gives any block of such a code"
         what = "the number of symbols to check"
         limits.refuse_above(limits.SYMBOLS_IN_RUN, symbols, what, key="code", advice=advice)
+        sinks, waveform = one_for_each_row(sinks, code), loaded.sections.waveform
         paths = _sink_paths(sinks, folder, loaded)
         stem = loaded.stem or (paths[0].stem if paths else "run")
         record = folder / (stem + RECORD_SUFFIX)
-        require_space(folder, sum(sink.bytes_needed(code) for sink in sinks))
+        require_space(folder, sum(sink.bytes_needed(code, waveform) for sink in sinks))
         with staged(folder) as staging:
             checked = check_claim(code, loaded)
             if loaded.record and loaded.record["code"]["sha256"] != checked.sha256:
@@ -140,8 +151,10 @@ def _run(loaded: Config, folder: Path) -> RunResult:
                 opener = partial(_open, staging, folder, loaded)
                 shown = about_selection(checked.verification, part, checked.code)
                 # Each sink gets its own copy, so that it cannot change the record.
-                sink.write(part, Target(path, opener, part, copy.deepcopy(resolved), shown))
-                outputs += _new_outputs(staging, folder, outputs, sink, part)
+                target = Target(path, opener, part, copy.deepcopy(resolved), shown, waveform)
+                sink.write(part, target)
+                written = _new_outputs(staging, folder, outputs, sink, part)
+                outputs += [output | recorded_facts(target) for output in written]
             peak = _largest_pmepr(code)
             document = _record(loaded, resolved, checked, peak, outputs)
             staging.open(record).write(json.dumps(document, indent=1).encode() + b"\n")

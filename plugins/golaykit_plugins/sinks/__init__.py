@@ -13,6 +13,7 @@ from golaykit_plugins.sinks.plot import Plot
 from golaykit_plugins.sinks.report import Report
 from golaykit_plugins.sinks.sigmf import Sigmf
 from golaykit_plugins.sinks.verilog import Verilog
+from golaykit_plugins.sinks.wav import Wav
 
 
 @hookimpl
@@ -31,4 +32,5 @@ def golaykit_sinks() -> dict[str, type]:
         "report": Report,
         "sigmf": Sigmf,
         "verilog": Verilog,
+        "wav": Wav,
     }

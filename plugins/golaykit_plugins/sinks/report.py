@@ -10,6 +10,7 @@ import numpy as np
 
 import golaykit
 from golaykit import Code, GolaykitError, Target, option
+from golaykit_plugins.sinks import _figures
 from golaykit_plugins.sinks._shared import FORMAT_VERSION, label
 from golaykit_plugins.sinks.plot import Plot
 
@@ -72,14 +73,12 @@ def _facts(code: Code, target: Target) -> dict[str, str]:
 
 
 def _pictures(code: Code, target: Target) -> str:
-    from golaykit_plugins.sinks import _figures
-
-    scene, tags = _figures.Scene(code, target), []
-    for view in _figures.PANELS:
-        figure, picture = _figures.draw(scene, [view], None), io.BytesIO()
-        _figures.save(figure, picture, "png")
+    tags = []
+    for view in _figures.VIEWS:
+        axes, picture = _figures.draw(code, target, [view]), io.BytesIO()
+        golaykit.plot.save(axes, picture, "png")
         data = base64.b64encode(picture.getvalue()).decode()
-        alt = html.escape(figure.axes[0].get_title())
+        alt = html.escape(axes.get_title())
         tags.append(f'<img alt="{alt}" src="data:image/png;base64,{data}">\n')
     return "".join(tags)
 
