@@ -24,6 +24,10 @@ _NAMES_OF = {
     "_codes.code": ("Code",),
     "_codes.stage": ("Stage",),
     "_config.build": ("build",),
+    "_design.design": ("design",),
+    "_design.golay_pair": ("golay_pair",),
+    "_design.result": ("Candidate", "Design"),
+    "_design.split": ("Split",),
     "_files.reader": ("read_matrix",),
     "_files.recording": ("Recording", "open_recording"),
     "_files.wav": ("write_wav",),
@@ -76,6 +80,10 @@ if TYPE_CHECKING:
     from golaykit._codes.code import Code
     from golaykit._codes.stage import Stage
     from golaykit._config.build import build
+    from golaykit._design.design import design
+    from golaykit._design.golay_pair import golay_pair
+    from golaykit._design.result import Candidate, Design
+    from golaykit._design.split import Split
     from golaykit._files.reader import read_matrix
     from golaykit._files.recording import Recording, open_recording
     from golaykit._files.wav import write_wav
@@ -129,11 +137,13 @@ __all__ = [
     "AdderNetwork",
     "Ambiguity",
     "ButsonMatrix",
+    "Candidate",
     "Claim",
     "Code",
     "Codebook",
     "Construction",
     "Correlator",
+    "Design",
     "Domain",
     "Field",
     "GolaykitError",
@@ -150,6 +160,7 @@ __all__ = [
     "Score",
     "SequenceSource",
     "Sink",
+    "Split",
     "Stage",
     "SweepResult",
     "Target",
@@ -166,6 +177,8 @@ __all__ = [
     "codebook",
     "correlate",
     "count",
+    "design",
+    "golay_pair",
     "hookimpl",
     "interpolate",
     "linear_complexity",
