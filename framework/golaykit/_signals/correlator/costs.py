@@ -63,11 +63,13 @@ class Job(NamedTuple):
 def factoring(grid: tuple[int, ...], terms: int) -> float:
     """Finding and checking the network of a code whose stages have this many terms."""
     rows, members, length = grid
-    checking = rows * members * length * math.log2(2 * length) * 5 * _NANO
-    return 2000 * _MICRO + terms * (15 + max(rows, members) / 2) * _MICRO + checking
+    checking = rows * members * length * math.log2(2 * length) * 10 * _NANO
+    seconds = 2000 * _MICRO + terms * (20 + 2 * max(rows, members)) * _MICRO + checking
+    # Doubled, because the network may turn out to be no faster than the FFT.
+    return 2 * seconds
 
 
 def compiling(network: AdderNetwork, loaded: bool) -> float:
     """Compiling a network, and importing the compiler unless it is `loaded`."""
     steps = len(network.adders) + network.products + len(network.outputs)
-    return (0.02 if loaded else 0.08) + steps * 700 * _MICRO
+    return (0.04 if loaded else 0.1) + steps * 700 * _MICRO
