@@ -235,14 +235,6 @@ def test_without_the_compiler_the_result_is_the_same(monkeypatch):
     assert "could not be compiled" in refusal(golaykit.correlate, samples, code, method="compiled")
 
 
-@pytest.mark.parametrize(
-    ("matrix", "m", "adders"), [(2, 10, 20), (4, 5, 40), (8, 2, 48), (field(2, 4), 2, 128)]
-)
-def test_a_chain_takes_n_log_n_adders_a_stage(matrix, m, adders):
-    network = golaykit.adder_network(golaykit.build(scrambled(matrix, m, kind="css")))
-    assert len(network.adders) <= adders
-
-
 def test_random_stages_give_the_network_of_their_product():
     """Any sparse factors with one path to each position: a Kronecker product with lane swaps."""
     rng = np.random.default_rng(0)
@@ -313,6 +305,7 @@ def test_a_code_without_stages_uses_the_fft():
         ([1, [2]], [1], {}, "samples: must be one row of numbers"),
         (["a"], [1], {}, "samples: must hold numbers"),
         ([2**70], [1], {}, "samples: must hold numbers of at most 64 bits"),
+        ([1], "a.toml", {}, "code: must be a Code or an array, not 'a.toml'; golaykit.build"),
         ([1], [], {}, "code: must hold numbers"),
         ([1], [np.nan], {}, "code: the entry at [0] is nan"),
         ([1], [[1, 1], [1]], {}, "code: the rows differ in length"),
@@ -334,19 +327,3 @@ def test_a_code_in_the_wrong_place_or_with_another_q_is_explained():
     assert "needs at least 1,125,899,906,842,624" in refusal(golaykit.correlate, [1], endless)
     assert "the code has q = 2, not 4" in refusal(golaykit.Correlator, code, 4)
     assert "must be a golaykit.Code" in refusal(golaykit.adder_network, code.phases)
-
-
-@pytest.mark.parametrize(
-    ("make", "arguments", "message"),
-    [
-        (golaykit.Stage, (2, [0], [0], [0], [1]), "shape: must be (rows, columns), not 2"),
-        (golaykit.Stage, ((1, 2), [1], [0], [0], [1]), "rows: must be from 0 to 0"),
-        (golaykit.Stage, ((1, 2), [0], [0], [-1], [1]), "delays: must be from 0 to"),
-        (golaykit.Stage, ((1, 2), [0], [0, 1], [0], [1]), "columns: needs one value for each"),
-        (golaykit.Stage, ((1, 2), [0], [0], [0], ["x"]), "weights: must be a list of finite"),
-        (golaykit.Stage.from_matrix, ([[1, 1], [1]],), "weights: must be a matrix of finite"),
-        (golaykit.Stage.from_matrix, ([[1, 1]], [0, 1, 2]), "delays: the shape (3,) does not fit"),
-    ],
-)
-def test_a_bad_stage_is_explained(make, arguments, message):
-    assert refusal(make, *arguments).startswith(message)

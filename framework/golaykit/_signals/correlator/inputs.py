@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -46,6 +48,9 @@ def require_one_window(samples: Array, length: int) -> None:
 
 def as_values(code: ArrayLike, q: int | None) -> Array:
     """The values of sequences that are given as values, or as phases with their q."""
+    if isinstance(code, str | os.PathLike | Mapping):
+        cause = f"must be a Code or an array, not {brief(code)}; golaykit.build reads a config"
+        raise GolaykitError(cause, key="code")
     if q is not None:
         q = as_alphabet(q)
         values = unit_roots(q)[as_phases(code, q, "code")]

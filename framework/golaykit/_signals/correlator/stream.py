@@ -9,7 +9,7 @@ from typing import Any, Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit._base.arrays import Array
+from golaykit._base.arrays import Array, as_alphabet
 from golaykit._base.errors import GolaykitError, brief, suggest
 from golaykit._base.threads import share
 from golaykit._codes.code import Code
@@ -120,7 +120,17 @@ class Correlator:
         return f"<Correlator for sequences of shape {self._bank.shape}>"
 
     def reset(self) -> None:
-        """Forget the samples so far. The next block starts a new stream."""
+        """Forget the samples so far. The next block starts a new stream.
+
+        Examples
+        --------
+        >>> correlator = Correlator([1, 1])
+        >>> correlator.process([1, 2]).tolist()
+        [3]
+        >>> correlator.reset()
+        >>> correlator.process([3, 4]).tolist()
+        [7]
+        """
         with self._lock:
             self._past: Array = np.empty(0)
             self._dtype: np.dtype[Any] | None = None
@@ -141,6 +151,12 @@ class Correlator:
         ndarray, shape (count,), (N, count) or (K, N, count)
             A new array with one entry for each sample, except the first L - 1 of the stream. Its
             type is that of `correlate` for the widest type of sample so far.
+
+        Examples
+        --------
+        >>> correlator = Correlator([1, 1])
+        >>> [correlator.process(block).tolist() for block in ([1], [2, 3], [], [4])]
+        [[], [3, 5], [], [7]]
         """
         return self._advance(as_samples(block, "block"), "block")
 
@@ -208,7 +224,7 @@ class Correlator:
 def _bank_of(code: Code | ArrayLike, q: int | None) -> FilterBank:
     if not isinstance(code, Code):
         return FilterBank(as_values(code, q))
-    if q is not None and q != code.q:
+    if q is not None and as_alphabet(q) != code.q:
         raise GolaykitError(f"the code has q = {code.q}, not {brief(q)}; leave q out", key="q")
     bank = _banks.get(code)
     return bank or _banks.setdefault(code, FilterBank(code.symbols()))
