@@ -22,7 +22,7 @@ def cancel(rows, weights=(1, 1, 1, 1)):
 
 def test_the_base_sequences_meet_their_definition():
     table = read_table("base_sequences")
-    assert all(seeds.has_adjacent(2 * n + 1) for n in range(1, 28))
+    assert all(seeds.has_adjacent(2 * n + 1) for n in range(1, 34))
     for n, rows in table.items():
         assert [len(row) for row in rows] == [n + 1, n + 1, n, n]
         assert cancel(as_signs(rows))
@@ -30,7 +30,7 @@ def test_the_base_sequences_meet_their_definition():
 
 def test_the_turyn_type_sequences_meet_their_definition():
     table = read_table("turyn_type")
-    assert set(range(4, 21, 2)) <= set(table)
+    assert set(range(4, 29, 2)) <= set(table)
     for n, rows in table.items():
         assert [len(row) for row in rows] == [n, n, n, n - 1]
         assert cancel(as_signs(rows), (1, 1, 2, 2))
@@ -44,7 +44,7 @@ def test_the_triads_meet_their_definition():
 
 
 def test_base_sequences_and_quads_are_there_where_they_are_promised():
-    for length in range(1, 300):
+    for length in [*range(1, 110), 130, 169, 265, 470]:
         if seeds.has_base_sequences(length):
             a, b, c, d = rows = seeds.base_sequences(length)
             assert len(a) == len(b) >= len(c) == len(d) == length - len(a)

@@ -1,8 +1,17 @@
 """What the constructions share: checking their inputs, and reading them in blocks."""
 
-import numpy as np
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from itertools import groupby
 
-from golaykit import Claim, Code, Construction, GolaykitError
+import numpy as np
+from numpy.typing import ArrayLike
+
+from golaykit import Claim, Code, Construction, GolaykitError, Request
+from golaykit_plugins.constructions._stages import taps
+from golaykit_plugins.seeds.tables import read_table
+
+_MAX_PRIME = 4096
 
 
 def complementary(part: Construction, key: str) -> Code:
@@ -38,15 +47,91 @@ def split_into_blocks(start: int, stop: int, width: int) -> list[tuple[range, ra
     return pieces
 
 
-def divisors(number: int) -> list[int]:
-    """All divisors, in ascending order."""
+@lru_cache(maxsize=4096)
+def divisors(number: int) -> tuple[int, ...]:
+    """The divisors, ascending. Prime factors above the largest order of a matrix stay together."""
     found, prime = [1], 2
     while number > 1:
-        prime = number if prime * prime > number else prime
+        prime = number if prime * prime > number or prime > _MAX_PRIME else prime
         multiples = found
         while number % prime == 0:
             number //= prime
             multiples = [divisor * prime for divisor in multiples]
             found = found + multiples
         prime += 1
-    return sorted(found)
+    return tuple(sorted(found))
+
+
+def has_alphabet(request: Request, q: int) -> bool:
+    """Whether the q-th roots of unity are within the alphabet of a request."""
+    return request.q is None or request.q % q == 0
+
+
+def shape_of(sets: int, size: int, length: int) -> tuple[int, ...]:
+    """The shape of a code. A single set has no axis for the sets."""
+    return (size, length) if sets == 1 else (sets, size, length)
+
+
+def read_over(q: int, code: Code, rows: ArrayLike, members: ArrayLike, span: range) -> np.ndarray:
+    """A block as `widened` gives it. A row or a member that repeats is computed only once."""
+    (rows, row_of), (members, member_of) = (
+        np.unique(np.asarray(indices), return_inverse=True) for indices in (rows, members)
+    )
+    block = code.block(rows.tolist(), members.tolist(), span.start, span.stop)
+    return widened(block, code.q, q)[np.ix_(row_of, member_of)]
+
+
+def read_in_blocks(
+    rectangle: Callable[[np.ndarray, np.ndarray, range, range], np.ndarray], width: int
+) -> Callable[[list[int], list[int], int, int], np.ndarray]:
+    """The `read` of a code whose sequences are rows of blocks, each of `width` symbols.
+
+    `rectangle(rows, members, blocks, within)` gives the phases with these four axes.
+    """
+
+    def read(rows: list[int], members: list[int], start: int, stop: int) -> np.ndarray:
+        pieces = [
+            rectangle(np.array(rows), np.array(members), *spans).reshape(
+                len(rows), len(members), -1
+            )
+            for spans in split_into_blocks(start, stop, width)
+        ]
+        return pieces[0] if len(pieces) == 1 else np.concatenate(pieces, axis=-1)
+
+    return read
+
+
+def short_code(phases: ArrayLike, q: int) -> Code:
+    """A short set with its stage. It is proved with the code that it becomes a part of."""
+    held = np.asarray(phases, np.uint8)
+
+    def read(rows: list[int], members: list[int], start: int, stop: int) -> np.ndarray:
+        return held[None][np.ix_(rows, members)][..., start:stop]
+
+    code = Code.lazy(read, held.shape, q, stages=lambda: taps(code))
+    return code
+
+
+def listed(parts: Sequence[Construction]) -> str:
+    """The descriptions of some inputs, as one phrase. Equal neighbours are counted."""
+    runs = [(words, len(list(run))) for words, run in groupby(map(str, parts))]
+    items = [f"({words})" if count == 1 else f"{count} times ({words})" for words, count in runs]
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+
+
+def seed(table: str, number: int, key: str, missing: str) -> tuple[str, ...]:
+    """A line of a table of seeds. `missing` says what is absent, with {} for the number."""
+    lines = read_table(table)
+    if number not in lines:
+        cause = f"{missing.format(number)} is included; {key} can be {', '.join(map(str, lines))}"
+        advice = "The construction `file` takes sequences from your own table"
+        raise GolaykitError(f"{cause}. {advice}", key=key)
+    return lines[number]
+
+
+def pair(part: Construction, key: str) -> Code:
+    """The code of an input whose first set must be a Golay pair."""
+    code = complementary(part, key)
+    if code.grid[1] != 2:
+        raise GolaykitError(f"must be a pair, not a set of size {code.grid[1]}", key=key)
+    return code

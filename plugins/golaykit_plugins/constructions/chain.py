@@ -57,7 +57,7 @@ class Chain:
             raise
 
     def describe(self) -> str:
-        return f"{self.matrix}, m = {self.m}"
+        return f"chain of length {self.matrix.matrix().size ** self.m} from {self.matrix}"
 
     @classmethod
     def offers(cls, request: Request) -> Iterator[dict[str, Any]]:

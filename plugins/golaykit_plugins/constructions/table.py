@@ -1,12 +1,13 @@
 """The `table` construction."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 import attrs
 import numpy as np
 
-from golaykit import Claim, Code, GolaykitError, option
+from golaykit import Claim, Code, GolaykitError, Request, option
 
 
 @attrs.frozen
@@ -31,7 +32,14 @@ class Table:
         return Code.from_phases(self._parsed(self.phases, 0), self.q, claim=claim)
 
     def describe(self) -> str:
-        return "a table of phases"
+        _, size, length = self.code().grid
+        return f"table of size {size} and length {length}"
+
+    @classmethod
+    def offers(cls, request: Request) -> Iterator[dict[str, Any]]:
+        # Any sequences of one symbol are a complementary set.
+        if request.length == request.sets == 1:
+            yield {"phases": ["0"] * request.size, "q": request.q or 2}
 
     def _parsed(self, item: Any, depth: int) -> Any:
         if isinstance(item, list) and depth < 2:

@@ -6,45 +6,62 @@ aperiodic autocorrelations sum to 0. Here they are asked for by their total leng
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cache
-from math import isqrt
+from math import gcd, isqrt
+from typing import Any
 
 import numpy as np
 
 import golaykit
 from golaykit_plugins.seeds.tables import Signs, as_signs, read_table
 
+_GOLAY_FACTORS = 2**62 * 5**18 * 13**13
+
 
 @cache
-def golay_lengths(largest: int) -> tuple[int, ...]:
-    """The lengths 2^a 10^b 26^c of binary Golay pairs, from 1 to `largest`."""
+def _all_golay_lengths() -> list[int]:
     lengths = [1]
     for kernel in (2, 10, 26):
         for length in lengths:
-            if length * kernel <= largest:
+            if length * kernel <= 2**62:
                 lengths.append(length * kernel)
-    return tuple(sorted(length for length in lengths if length <= largest))
+    return sorted(lengths)
+
+
+def golay_lengths(largest: int) -> list[int]:
+    """The lengths 2^a 10^b 26^c of binary Golay pairs, from 1 to `largest`."""
+    lengths = _all_golay_lengths()
+    return lengths[: bisect_right(lengths, largest)]
+
+
+def is_golay_length(length: int) -> bool:
+    """Whether it is one of the `golay_lengths`."""
+    lengths = _all_golay_lengths()
+    return lengths[bisect_right(lengths, length) - 1] == length
+
+
+def golay_divisors(length: int) -> list[int]:
+    """The `golay_lengths` that divide a length."""
+    return [g for g in golay_lengths(gcd(length, _GOLAY_FACTORS)) if length % g == 0]
 
 
 def golay_signs(length: int) -> list[Signs]:
     """The binary Golay pair of one of the `golay_lengths`."""
-    if length == 1:
-        return as_signs("++")
-    phases = golaykit.build({"code": {"kind": "css"}, "golay": {"length": length}}).phases
-    return list(1 - 2 * phases.astype(np.int8))
+    return [row.astype(np.int8) for row in golaykit.golay_pair(length)]
 
 
 def has_adjacent(total: int) -> bool:
     """Whether we have BS(n+1, n) with 2n + 1 = `total`."""
     n = total // 2
-    return total % 2 == 1 and (n in read_table("base_sequences") or n in golay_lengths(n))
+    return total % 2 == 1 and (n in read_table("base_sequences") or is_golay_length(n))
 
 
 def adjacent(total: int) -> list[Signs]:
     """BS(n+1, n) with 2n + 1 = `total`, where `has_adjacent` holds."""
     n = total // 2
-    if n not in golay_lengths(n):
+    if not is_golay_length(n):
         return as_signs(read_table("base_sequences")[n])
     a, b = golay_signs(n)
     return [np.append(a, np.int8(1)), np.append(a, np.int8(-1)), b, b]
@@ -62,8 +79,7 @@ def from_turyn_type(rows: Sequence[Signs]) -> list[Signs]:
 
 
 def _two_pairs(total: int) -> tuple[int, int] | None:
-    lengths = golay_lengths(total)
-    return next(((total - n, n) for n in lengths if total - n in lengths), None)
+    return next(((total - n, n) for n in golay_lengths(total) if is_golay_length(total - n)), None)
 
 
 def has_base_sequences(total: int) -> bool:
@@ -88,39 +104,23 @@ def joined(rows: Sequence[Signs]) -> Signs:
     return np.array([np.concatenate(parts) for parts in ((a, c), (a, -c), (b, d), (b, -d))])
 
 
-def _spread(rows: Sequence[Signs]) -> Signs:
-    """BS(n+1, n) over 2n + 1 places: the long rows on the even ones, the short on the odd."""
-    spread = np.zeros((4, len(rows[0]) + len(rows[2])), np.int8)
-    spread[:2, 0::2], spread[2:, 1::2] = rows[:2], rows[2:]
-    return spread
-
-
-def yang_product(first: Sequence[Signs], second: Sequence[Signs]) -> Signs:
-    """The quad of length (2m+1)(2n+1) from BS(m+1, m) and BS(n+1, n)."""
-    a, b, c, d = _spread(first)
-    f, g, h, e = _spread(second)
-    kron, back = np.kron, np.flip
-    return np.array(
-        [
-            kron(back(f), a) + kron(g, c) - kron(e, back(b)) + kron(h, d),
-            kron(back(f), b) + kron(back(g), d) + kron(e, back(a)) - kron(back(h), c),
-            kron(back(g), a) - kron(f, c) - kron(h, b) - kron(e, back(d)),
-            kron(g, b) - kron(f, d) + kron(back(h), a) + kron(e, back(c)),
-        ]
-    )
+@cache
+def _adjacent_totals() -> list[int]:
+    return sorted({2 * n + 1 for n in (*read_table("base_sequences"), *_all_golay_lengths())})
 
 
 def yang_factors(length: int) -> tuple[int, int] | None:
     """Two total lengths of BS(n+1, n) that we have, with this product."""
-    for factor in range(3, isqrt(length) + 1, 2) if length % 2 else ():
-        if length % factor == 0 and has_adjacent(factor) and has_adjacent(length // factor):
+    totals = _adjacent_totals()
+    for factor in totals[: bisect_right(totals, isqrt(length))]:
+        if length % factor == 0 and has_adjacent(length // factor):
             return length // factor, factor
     return None
 
 
 def _scale_of_quad(length: int) -> int | None:
     """The least Golay length g for which length / g is that of a quad from base sequences."""
-    for scale in (g for g in golay_lengths(length) if length % g == 0):
+    for scale in golay_divisors(length):
         if has_base_sequences(length // scale) or yang_factors(length // scale):
             return scale
     return None
@@ -138,11 +138,17 @@ def quad(length: int) -> Signs:
     scale = _scale_of_quad(length)
     if scale is None:
         raise golaykit.GolaykitError(f"no binary set of size 4 and length {length} is installed")
+    part: Any
     if factors := yang_factors(length // scale):
-        rows = yang_product(*map(adjacent, factors))
+        first, second = (_as_code(adjacent(total)) for total in factors)
+        part = {"plugin": "golaykit:yang", "first": first, "second": second}
     else:
-        rows = joined(base_sequences(length // scale))
-    # Turyn's product, on the first two rows and on the last two.
-    a, b = golay_signs(scale)
-    mates = rows[[1, 0, 3, 2], ::-1] * np.array([[1], [-1], [1], [-1]], np.int8)
-    return np.kron((a + b) // 2, rows) + np.kron((a - b) // 2, mates)
+        part = _as_code(base_sequences(length // scale))
+    if scale > 1:
+        part = {"plugin": "golaykit:scale", "base": part, "factor": scale}
+    phases = golaykit.build({"code": {"kind": "css"}, "construction": part}).phases
+    return 1 - 2 * phases.astype(np.int8)
+
+
+def _as_code(rows: Sequence[Signs]) -> golaykit.Code:
+    return golaykit.Code.from_phases((joined(rows) < 0).astype(np.uint8), 2)
