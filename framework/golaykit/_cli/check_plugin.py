@@ -38,10 +38,10 @@ def command(registry: Registry, words: tuple[str, ...]) -> Outcome:
 
 def _find(registry: Registry, what: str) -> list[Plugin | Broken]:
     if what.endswith(".py"):
-        own = plugins_in(Registry(installed=False).add_file(what))
+        own = plugins_in(Registry(installed=False).add_file(what)).load_classes()
         registry.add_file(what)
         return [*own.plugins, *own.broken]
-    known = plugins_in(registry)
+    known = plugins_in(registry).load_classes()
     everything: list[Plugin | Broken] = [*known.plugins, *known.broken]
     chosen = [item for item in everything if what in ("", item.provider, item.name)]
     return chosen or [*known.matching(what)]

@@ -17,7 +17,7 @@ from golaykit._host.registry import Registry, plugins_in
 @click.option("--markdown", is_flag=True, help="Print the reference of every key and plugin.")
 def command(registry: Registry, name: str | None, schema: bool, markdown: bool) -> Outcome:
     """NAME may be PROVIDER:NAME. Broken plugins are listed with the reason."""
-    known = plugins_in(registry)
+    known = plugins_in(registry).load_classes()
     if schema:
         document = reference.schema(known.plugins)
         return Outcome(document, json.dumps(document, indent=1))

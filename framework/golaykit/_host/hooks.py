@@ -12,7 +12,7 @@ import pluggy
 from golaykit._base.errors import PluginError, brief, suggest
 from golaykit._host.interfaces import hookimpl
 from golaykit._host.kinds import KINDS
-from golaykit._host.plugin import Plugin, checked_plugin, kind_of
+from golaykit._host.plugin import Deferred, Plugin, checked_plugin, kind_of
 
 _KIND_OF_HOOK = {kind.hook: name for name, kind in KINDS.items()}
 
@@ -107,4 +107,6 @@ def _needs_an_instance(cls: type, manager: pluggy.PluginManager) -> bool:
 def _plugins(classes: object, kind: str, provider: str, version: str) -> Iterable[Plugin]:
     if not isinstance(classes, Mapping):
         raise PluginError(f"{KINDS[kind].hook} must return a dict of classes, not {brief(classes)}")
+    if not isinstance(classes, dict):
+        classes = {name: Deferred(classes) for name in classes}
     return [checked_plugin(name, kind, provider, version, cls) for name, cls in classes.items()]

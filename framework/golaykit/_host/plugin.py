@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import attrs
@@ -20,7 +21,12 @@ class Plugin(NamedTuple):
     kind: str
     provider: str
     version: str
-    cls: type
+    source: type | Deferred
+
+    @property
+    def cls(self) -> type:
+        """The class. If it is not loaded yet, this may raise `PluginError`."""
+        return self.source.load(self) if isinstance(self.source, Deferred) else self.source
 
     @property
     def full_name(self) -> str:
@@ -31,6 +37,25 @@ class Plugin(NamedTuple):
         """How a message names it."""
         source = "" if self.provider == BUILT_IN else f" from {self.provider}"
         return f"plugin {self.name!r}{source}"
+
+
+class Deferred:
+    """A class that is taken from a hook's mapping only when it is first needed."""
+
+    def __init__(self, classes: Mapping[str, Any]) -> None:
+        self._classes = classes
+        self._loaded: type | None = None
+
+    def load(self, plugin: Plugin) -> type:
+        if self._loaded is None:
+            try:
+                cls = self._classes[plugin.name]
+            except (Exception, SystemExit) as error:
+                cause = str(Broken.by(error, plugin.name, plugin.provider))
+                raise PluginError(cause, plugin=plugin.name) from error
+            _check_class(plugin.name, plugin.kind, cls)
+            self._loaded = cls
+        return self._loaded
 
 
 class Broken(NamedTuple):
@@ -65,6 +90,12 @@ def checked_plugin(name: object, kind: str, provider: str, version: str, cls: An
     """A `Plugin`, if the name and the class can be one."""
     if not isinstance(name, str) or not name or ":" in name or name.split() != [name]:
         raise PluginError(f"the name {brief(name)} must be text without colons or spaces")
+    if not isinstance(cls, Deferred):
+        _check_class(name, kind, cls)
+    return Plugin(name, kind, provider, version, cls)
+
+
+def _check_class(name: str, kind: str, cls: Any) -> None:
     if not isinstance(cls, type):
         raise PluginError(f"{name!r} must be a class, not {brief(cls)}", plugin=name)
     method = KINDS[kind].method
@@ -77,4 +108,3 @@ def checked_plugin(name: object, kind: str, provider: str, version: str, cls: An
             raise PluginError(cause, plugin=name)
     elif inspect.signature(cls).parameters:
         raise PluginError(f"{name!r} takes options, so it must be an attrs class", plugin=name)
-    return Plugin(name, kind, provider, version, cls)

@@ -68,6 +68,18 @@ class PluginSet:
                 self._wrappers.remove(wrapper)
                 self.broken.append(Broken.by(error, KINDS[wrapper.kind].hook, wrapper.provider))
 
+    def load_classes(self) -> PluginSet:
+        """Load every class now, so that those that fail are listed as broken. Returns self."""
+        for plugin in list(self.plugins):
+            try:
+                plugin.cls  # noqa: B018
+            except PluginError as error:
+                self.plugins = [other for other in self.plugins if other is not plugin]
+                self.broken.append(
+                    Broken.by(error.__cause__ or error, plugin.name, plugin.provider)
+                )
+        return self
+
     def of_kind(self, *kinds: str) -> list[Plugin]:
         """The plugins of these kinds, in the order of the kinds."""
         return [plugin for kind in kinds for plugin in self.plugins if plugin.kind == kind]

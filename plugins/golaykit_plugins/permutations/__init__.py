@@ -1,25 +1,23 @@
 """Permutations of a link's rows and columns."""
 
+from collections.abc import Mapping
+
 from golaykit import hookimpl
-from golaykit_plugins.permutations.affine import Affine
-from golaykit_plugins.permutations.dickson import Dickson
-from golaykit_plugins.permutations.gbf import Gbf
-from golaykit_plugins.permutations.linearized import Linearized
-from golaykit_plugins.permutations.monomial import Monomial
-from golaykit_plugins.permutations.plain import Identity, Random, Table
-from golaykit_plugins.permutations.polynomial import Polynomial
+from golaykit_plugins._lazy import LazyClasses
+
+_CLASSES = {
+    "affine": "affine.Affine",
+    "dickson": "dickson.Dickson",
+    "gbf": "gbf.Gbf",
+    "identity": "plain.Identity",
+    "linearized": "linearized.Linearized",
+    "monomial": "monomial.Monomial",
+    "polynomial": "polynomial.Polynomial",
+    "random": "plain.Random",
+    "table": "plain.Table",
+}
 
 
 @hookimpl
-def golaykit_permutation_sources() -> dict[str, type]:
-    return {
-        "affine": Affine,
-        "dickson": Dickson,
-        "gbf": Gbf,
-        "identity": Identity,
-        "linearized": Linearized,
-        "monomial": Monomial,
-        "polynomial": Polynomial,
-        "random": Random,
-        "table": Table,
-    }
+def golaykit_permutation_sources() -> Mapping[str, type]:
+    return LazyClasses(__name__, _CLASSES)

@@ -1,16 +1,18 @@
 """Figures of merit for `golaykit sweep`."""
 
+from collections.abc import Mapping
+
 from golaykit import hookimpl
-from golaykit_plugins.scores.doppler import DopplerTolerance
-from golaykit_plugins.scores.pmepr import Pmepr
-from golaykit_plugins.scores.side_lobes import MeritFactor, PeakSidelobe
+from golaykit_plugins._lazy import LazyClasses
+
+_CLASSES = {
+    "pmepr": "pmepr.Pmepr",
+    "peak_sidelobe": "side_lobes.PeakSidelobe",
+    "merit_factor": "side_lobes.MeritFactor",
+    "doppler_tolerance": "doppler.DopplerTolerance",
+}
 
 
 @hookimpl
-def golaykit_scores() -> dict[str, type]:
-    return {
-        "pmepr": Pmepr,
-        "peak_sidelobe": PeakSidelobe,
-        "merit_factor": MeritFactor,
-        "doppler_tolerance": DopplerTolerance,
-    }
+def golaykit_scores() -> Mapping[str, type]:
+    return LazyClasses(__name__, _CLASSES)

@@ -1,37 +1,31 @@
 """Sequences with ideal two-level autocorrelation. Each also serves as a matrix."""
 
+from collections.abc import Mapping
+
 from golaykit import hookimpl
-from golaykit_plugins.sequences.dillon_dobbertin import DillonDobbertin
-from golaykit_plugins.sequences.five_term import FiveTerm, WelchGong
-from golaykit_plugins.sequences.gauss_sum import GaussSum
-from golaykit_plugins.sequences.helleseth_gong import HellesethGong
-from golaykit_plugins.sequences.hyperovals import Glynn1, Glynn2, Segre
-from golaykit_plugins.sequences.lin import Lin
-from golaykit_plugins.sequences.m_sequence import MSequence
-from golaykit_plugins.sequences.residues import Hall, Legendre
-from golaykit_plugins.sequences.subfield import Gmw, Subfield
-from golaykit_plugins.sequences.three_term import ThreeTerm
-from golaykit_plugins.sequences.typed import Trace, Values
+from golaykit_plugins._lazy import LazyClasses
+
+_CLASSES = {
+    "dillon-dobbertin": "dillon_dobbertin.DillonDobbertin",
+    "five-term": "five_term.FiveTerm",
+    "gauss-sum": "gauss_sum.GaussSum",
+    "glynn-1": "hyperovals.Glynn1",
+    "glynn-2": "hyperovals.Glynn2",
+    "gmw": "subfield.Gmw",
+    "hall": "residues.Hall",
+    "helleseth-gong": "helleseth_gong.HellesethGong",
+    "legendre": "residues.Legendre",
+    "lin": "lin.Lin",
+    "m-sequence": "m_sequence.MSequence",
+    "segre": "hyperovals.Segre",
+    "subfield": "subfield.Subfield",
+    "three-term": "three_term.ThreeTerm",
+    "trace": "typed.Trace",
+    "values": "typed.Values",
+    "welch-gong": "five_term.WelchGong",
+}
 
 
 @hookimpl
-def golaykit_sequence_sources() -> dict[str, type]:
-    return {
-        "dillon-dobbertin": DillonDobbertin,
-        "five-term": FiveTerm,
-        "gauss-sum": GaussSum,
-        "glynn-1": Glynn1,
-        "glynn-2": Glynn2,
-        "gmw": Gmw,
-        "hall": Hall,
-        "helleseth-gong": HellesethGong,
-        "legendre": Legendre,
-        "lin": Lin,
-        "m-sequence": MSequence,
-        "segre": Segre,
-        "subfield": Subfield,
-        "three-term": ThreeTerm,
-        "trace": Trace,
-        "values": Values,
-        "welch-gong": WelchGong,
-    }
+def golaykit_sequence_sources() -> Mapping[str, type]:
+    return LazyClasses(__name__, _CLASSES)

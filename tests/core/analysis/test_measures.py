@@ -4,7 +4,8 @@ import pytest
 import golaykit
 import slow
 from golaykit._analysis.scores import side_lobes
-from golaykit_plugins.scores import DopplerTolerance, MeritFactor, PeakSidelobe
+from golaykit_plugins.scores.doppler import DopplerTolerance
+from golaykit_plugins.scores.side_lobes import MeritFactor, PeakSidelobe
 from support import chain, refusal, scrambled
 
 BARKER_13 = np.array([[0, 0, 0, 0, 0, 1, 1, 0, 0, 1, 0, 1, 0]])

@@ -3,6 +3,7 @@
 import enum
 import json
 import sys
+from collections import UserDict
 from pathlib import Path
 
 import attrs
@@ -235,3 +236,19 @@ def test_the_checks_of_constructions_and_scores_catch_their_faults():
 
     assert failed_checks(Sloppy) == ["blocks-agree", "stages-give-the-code", "offers-are-right"]
     assert failed_checks(Ranking) == ["states-its-direction", "scores-each-sequence-alone"]
+
+
+def test_a_mapping_that_is_no_dict_is_read_only_when_a_class_is_needed():
+    class Lazy(UserDict):
+        def __getitem__(self, name):
+            return Two if name == "two" else 1 / 0
+
+    class Hooks:
+        @golaykit.hookimpl
+        def golaykit_matrix_sources(self):
+            return Lazy(two=None, bad=None)
+
+    registry = golaykit.Registry().add(Hooks)
+    assert golaykit.matrix("two", registry=registry).size == 2
+    message = refusal(golaykit.matrix, "bad", registry=registry)
+    assert "bad (from local) is broken: ZeroDivisionError" in message
