@@ -24,7 +24,22 @@ __all__ = ["Check", "checks"]
 
 @attrs.frozen
 class Check:
-    """One named check of one plugin. Calling it raises `AssertionError` if the plugin fails."""
+    """One named check of one plugin. Calling it raises `AssertionError` if the plugin fails.
+
+    Attributes
+    ----------
+    name : str
+        What it checks, such as "is-deterministic".
+
+    Examples
+    --------
+    >>> import golaykit.testing
+    >>> class Same:
+    ...     def permutation(self, domain):
+    ...         return range(domain.size)
+    >>> golaykit.testing.checks(Same)[0].name
+    'is-bijective'
+    """
 
     name: str
     _test: Callable[[Subject], None] = attrs.field(repr=False)

@@ -83,7 +83,9 @@ class ButsonMatrix:
 def dephase(phases: IntArray, q: int) -> IntArray:
     """The matrices (last two axes) with constants added so that row 0 and column 0 are 0."""
     table = phases.astype(np.int32)
-    return (table - table[..., :1, :] - table[..., :, :1] + table[..., :1, :1]) % q
+    table = table - table[..., :1, :] - table[..., :, :1] + table[..., :1, :1]
+    # For a power of 2, a mask is several times quicker than a remainder.
+    return table % q if q & (q - 1) else table & (q - 1)
 
 
 def skew_rows(phases: IntArray, q: int) -> tuple[int, int] | None:

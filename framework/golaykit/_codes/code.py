@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -91,7 +91,7 @@ class Code(ABC):
         if held.ndim not in (2, 3):
             cause = f"must have the shape (N, L) or (K, N, L), not {held.shape}"
             raise GolaykitError(cause, key="phases")
-        code = Code.lazy(lambda *span: _cut(held, *span), held.shape, q, claim=claim)
+        code = Code.lazy(partial(_cut, held), held.shape, q, claim=claim)
         vars(code)["phases"] = held
         return code
 

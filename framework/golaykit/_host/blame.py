@@ -50,9 +50,18 @@ def is_crash(error: GolaykitError) -> bool:
 class BlamedCode(View):
     """A plugin's lazy code, which runs the plugin whenever a block is read."""
 
-    def __init__(self, code: Code, blamed: Callable[[], AbstractContextManager[None]]) -> None:
+    def __init__(
+        self,
+        code: Code,
+        blamed: Callable[[], AbstractContextManager[None]],
+        make_again: Callable[[], Code],
+    ) -> None:
         super().__init__(code)
-        self._blamed = blamed
+        self._blamed, self._make_again = blamed, make_again
+
+    def __reduce__(self) -> tuple[Callable[[], Code], tuple[()]]:
+        # The plugin's `read` is usually a local function, which pickle refuses.
+        return self._make_again, ()
 
     @property
     def stages(self) -> tuple[Stage, ...] | None:

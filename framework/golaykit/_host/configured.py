@@ -67,6 +67,12 @@ class ConfiguredPlugin:
     def __repr__(self) -> str:
         return f"<{self.plugin.kind} {self.plugin.label}>"
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy has the options, but not the results or the registry."""
+        plugin = self.plugin._replace(source=self.plugin.cls)
+        known = self.instance, self.typed_name, self.self_contained, self.given, self.sink_keys
+        return ConfiguredPlugin, (plugin, self.key, *known)
+
     def __str__(self) -> str:
         """One line that says what it makes."""
         if self.plugin.kind in ("matrix", "sequence"):
@@ -116,7 +122,7 @@ class ConfiguredPlugin:
                     raise GolaykitError(f"code() must return whole sets, not a {code.title}")
             if is_in_memory(code):
                 self._prove(code, self.key)
-            self._code = code if self._proved else BlamedCode(code, self.blamed)
+            self._code = code if self._proved else BlamedCode(code, self.blamed, self.code)
         return self._code
 
     def proved_code(self) -> Code:

@@ -18,9 +18,25 @@ from golaykit._host.structure import ConfigReader
 
 
 def matrix(name: str, /, *, registry: Registry | None = None, **options: Any) -> ButsonMatrix:
-    """The checked matrix of a matrix or sequence plugin.
+    """The matrix of a matrix plugin or a sequence plugin, proved to be Butson.
 
-    >>> matrix("dft", size=3).phases.tolist()
+    Parameters
+    ----------
+    name : str
+        The plugin, such as "dft" or "hadamard".
+    registry : Registry, optional
+        The plugins to use; by default the installed ones.
+    **options
+        The plugin's options.
+
+    Returns
+    -------
+    ButsonMatrix
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> golaykit.matrix("dft", size=3).phases.tolist()
     [[0, 0, 0], [0, 1, 2], [0, 2, 1]]
     """
     reader = ConfigReader(registry_or_default(registry))
@@ -36,9 +52,29 @@ def sequence(
     registry: Registry | None = None,
     **options: Any,
 ) -> IntArray:
-    """One checked period of a sequence plugin: symbol i is s[decimation * i + shift].
+    """One period of a sequence plugin, proved to have two-level autocorrelation.
 
-    >>> sequence("legendre", period=7).tolist()
+    Parameters
+    ----------
+    name : str
+        The plugin, such as "m-sequence" or "legendre".
+    decimation, shift : int
+        Symbol i of the result is ``s[decimation * i + shift]``. The decimation must have no
+        common factor with the period.
+    registry : Registry, optional
+        The plugins to use; by default the installed ones.
+    **options
+        The plugin's options.
+
+    Returns
+    -------
+    ndarray of int, shape (period,)
+        The phases, from 0 to p - 1.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> golaykit.sequence("legendre", period=7).tolist()
     [1, 0, 0, 1, 0, 1, 1]
     """
     return resample(named_sequence(name, options, registry).values, decimation, shift)

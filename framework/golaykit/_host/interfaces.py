@@ -19,7 +19,7 @@ from golaykit._algebra.integers import digit_system, is_prime
 from golaykit._algebra.two_level import TwoLevelSequence
 from golaykit._analysis.verify import Verification
 from golaykit._base import randomness
-from golaykit._base.arrays import ComplexArray
+from golaykit._base.arrays import ComplexArray, as_integer
 from golaykit._base.errors import GolaykitError
 from golaykit._codes.code import Code
 from golaykit._codes.inspection import origin
@@ -32,12 +32,32 @@ hookimpl = pluggy.HookimplMarker("golaykit")
 
 
 class Domain:
-    """The labels 0..size-1 that a permutation must reorder."""
+    """The labels 0..size-1 that a permutation plugin must reorder.
+
+    golaykit makes a domain for each side of each link. Make one yourself only to test a plugin.
+
+    Parameters
+    ----------
+    size : int
+        N, the order of the link's matrix.
+    field : Field or galois field, optional
+        The field of the link's matrix, if it has one. It becomes `matrix_field`.
+    seed : int
+        The config's seed.
+    place : str
+        Where in the config the permutation is used. With `seed`, it decides `rng`.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> print(golaykit.Domain(9).field())
+    GF(3^2)
+    """
 
     def __init__(
         self, size: int, *, field: Field | None = None, seed: int = 0, place: str = ""
     ) -> None:
-        self.size = size
+        self.size = as_integer(size, "size", minimum=1)
         self.matrix_field = as_field(field)
         """The field of the link's matrix, if it has one."""
         self._seed, self._place = seed, place
@@ -63,7 +83,31 @@ class Domain:
 
 
 class Target:
-    """Where a sink writes. The files reach their names only if the whole run succeeds."""
+    """Where a sink writes. The files get their names only if the whole run succeeds.
+
+    golaykit makes the target and passes it to the sink's method ``write``.
+
+    Attributes
+    ----------
+    path : PurePath
+        The `path` of the config, for its name and suffix. Write through `open` or `open_text`.
+    config : dict
+        A copy of the resolved config, with the structure of the TOML.
+    verification : Verification
+        The check that the code passed. Its message says what holds for the sink's selection.
+    waveform : Waveform or None
+        The config's ``[waveform]``. `PulseTrain` makes the samples from it.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> class Note:
+    ...     def write(self, code, target):
+    ...         target.open_text().write(str(target.verification))
+    >>> result = golaykit.run({"golay": {"length": 4}}, sinks=[{"plugin": Note(), "path": "a.txt"}])
+    >>> result.files[0].read_text()[:14]
+    'proved exactly'
+    """
 
     def __init__(
         self,
@@ -75,13 +119,9 @@ class Target:
         waveform: Waveform | None = None,
     ) -> None:
         self.path = path
-        """The `path` of the config, for its name and suffix. Write through `open`."""
         self.config = config
-        """The resolved config, shaped like the TOML."""
         self.verification = verification
-        """The check that the whole code passed."""
         self.waveform = waveform
-        """The config's `[waveform]`, or None. `PulseTrain` makes the samples from it."""
         self._facts: dict[str, Any] = {}
         self._opener, self._code = opener, code
         self._streams: list[BinaryIO | TextIO] = []
@@ -188,39 +228,114 @@ class Request:
 
 
 class MatrixSource(Protocol):
-    """A plugin that gives a Butson matrix. As an option's type: any matrix or sequence plugin."""
+    """A plugin that gives a Butson matrix.
 
-    def matrix(self) -> ButsonMatrix: ...
+    As the type of an option, it takes any matrix plugin or sequence plugin.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> class Two:
+    ...     def matrix(self):
+    ...         return golaykit.ButsonMatrix([[0, 0], [0, 1]], q=2)
+    >>> golaykit.build({"code": {"m": 3}, "matrix": Two()}).shape
+    (2, 2, 8)
+    """
+
+    def matrix(self) -> ButsonMatrix:
+        """The matrix."""
 
 
 class SequenceSource(Protocol):
-    """A plugin that gives a two-level sequence."""
+    """A plugin that gives a sequence with two-level autocorrelation. It also serves as a matrix.
 
-    def sequence(self) -> TwoLevelSequence: ...
+    Examples
+    --------
+    >>> import golaykit
+    >>> class Three:
+    ...     def sequence(self):
+    ...         return golaykit.TwoLevelSequence([0, 1, 1], p=2)
+    >>> golaykit.build({"code": {"m": 1}, "matrix": Three()}).shape
+    (4, 4, 4)
+    """
+
+    def sequence(self) -> TwoLevelSequence:
+        """One period."""
 
 
 class PermutationSource(Protocol):
-    """A plugin that gives the images of the labels 0..domain.size-1."""
+    """A plugin that reorders the rows or columns of a link's matrix.
 
-    def permutation(self, domain: Domain) -> ArrayLike: ...
+    Examples
+    --------
+    >>> import golaykit
+    >>> class Reverse:
+    ...     def permutation(self, domain):
+    ...         return range(domain.size)[::-1]
+    >>> matrix = {"plugin": "dft", "size": 3}
+    >>> golaykit.build({"code": {"m": 1}, "matrix": matrix, "permutation": Reverse()})[1, 0]
+    array([2, 1, 0], dtype=uint8)
+    """
+
+    def permutation(self, domain: Domain) -> ArrayLike:
+        """The images of the labels 0..domain.size-1, as integers of the shape (domain.size,)."""
 
 
 class Sink(Protocol):
-    """A plugin that writes a checked code."""
+    """A plugin that writes a checked code in some format.
 
-    def write(self, code: Code, target: Target) -> None: ...
+    Examples
+    --------
+    >>> import golaykit
+    >>> class Raw:
+    ...     def write(self, code, target):
+    ...         target.open().write(code.phases.tobytes())
+    >>> result = golaykit.run({"golay": {"length": 10}}, sinks=[{"plugin": Raw(), "path": "a"}])
+    >>> result.files[0].stat().st_size
+    40
+    """
+
+    def write(self, code: Code, target: Target) -> None:
+        """Write `code` through ``target.open()`` or ``target.open_text()``."""
 
 
 class Construction(Protocol):
-    """A plugin that gives a whole code. As the type of an option: any construction."""
+    """A plugin that gives a whole code.
 
-    def code(self) -> Code: ...
+    As the type of an option, it takes any construction, so constructions nest.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> class Shortest:
+    ...     def code(self):
+    ...         return golaykit.Code.from_phases([[0, 0], [0, 1]], q=2)
+    >>> golaykit.build({"construction": Shortest()}).shape
+    (2, 2)
+    """
+
+    def code(self) -> Code:
+        """The code, from `Code.from_phases` or `Code.lazy`. golaykit proves its claim."""
 
 
 class Score(Protocol):
-    """A plugin that gives a figure of merit of each sequence, for sweeps."""
+    """A plugin that gives a figure of merit for each sequence of a sweep.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> class Imbalance:
+    ...     higher_is_better = False
+    ...     def score(self, symbols):
+    ...         return abs(symbols.sum(axis=1))
+    >>> search = {"grid": {"golay.length": [4, 10]}, "scores": [Imbalance()]}
+    >>> golaykit.sweep({"sweep": search}).best[0]["score"]
+    2.0
+    """
 
     @property
-    def higher_is_better(self) -> bool: ...
+    def higher_is_better(self) -> bool:
+        """Whether a larger score is a better one. A plain class attribute will do."""
 
-    def score(self, symbols: ComplexArray) -> ArrayLike: ...
+    def score(self, symbols: ComplexArray) -> ArrayLike:
+        """Real numbers of the shape (count,), from complex symbols of the shape (count, L)."""

@@ -27,10 +27,32 @@ def option(
     minimum: float | None = None,
     maximum: float | None = None,
 ) -> Any:
-    """An attrs field that documents itself. Without a `default` the option is required.
+    """Declare one option of a plugin, as an attrs field with its help text.
 
-    The examples of a class's options must work together: they make its TOML snippet, and
-    `golaykit check-plugin` runs them.
+    Parameters
+    ----------
+    help : str
+        One sentence for `golaykit plugins NAME`, the reference and the JSON Schema.
+    default : optional
+        The value if the config has none. Without a default, the option is required.
+    example : optional
+        A value for the TOML snippet and for `golaykit check-plugin`. The examples of one class
+        must work together.
+    minimum, maximum : float, optional
+        The range of a number, with both ends included.
+
+    Returns
+    -------
+    An attrs field.
+
+    Examples
+    --------
+    >>> import attrs, golaykit
+    >>> @attrs.frozen
+    ... class Rotate:
+    ...     steps: int = golaykit.option("How far to rotate.", default=1, minimum=0)
+    >>> Rotate()
+    Rotate(steps=1)
     """
     metadata = {"help": help, "example": example, "minimum": minimum, "maximum": maximum}
     return attrs.field(default=default, metadata=metadata)
@@ -181,6 +203,7 @@ def _resolved(annotation: Any, cls: type, name: str) -> Any:
     if not isinstance(annotation, str):
         return Any if annotation is None else annotation
     owner = next((c for c in cls.__mro__ if name in inspect.get_annotations(c)), cls)
+    annotation = inspect.get_annotations(owner).get(name, annotation)
     scope = vars(sys.modules[owner.__module__]) if owner.__module__ in sys.modules else {}
     holder = types.SimpleNamespace(__annotations__={name: annotation})
     try:

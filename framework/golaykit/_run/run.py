@@ -58,6 +58,13 @@ class RunResult:
         What the sinks wrote.
     record : Path
         The run record. `run` and `build` take it in place of a config.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> result = golaykit.run({"golay": {"length": 10}})
+    >>> result.verification.exact, result.record.name
+    (True, 'run.record.json')
     """
 
     code: Code

@@ -56,6 +56,13 @@ class SweepResult:
         place in the grid) and `score` (None if that is infinite).
     files : list of Path
         What was written. The first is the table, as CSV.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> result = golaykit.sweep({"sweep": {"grid": {"golay.length": [4, 8]}, "best": 1}})
+    >>> result.rank_by, result.best[0]["config"]
+    ('pmepr', 'search-best-1.toml')
     """
 
     rows: int

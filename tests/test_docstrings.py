@@ -1,0 +1,67 @@
+"""Every public name is documented, and every example in a docstring runs."""
+
+import ast
+import doctest
+import importlib
+import inspect
+import pickle
+import pydoc
+import re
+import typing
+
+import numpy as np
+import pytest
+
+import golaykit
+import golaykit.plot
+import golaykit.testing
+from support import ROOT, scrambled
+
+SOURCES = sorted((ROOT / "framework").rglob("*.py"))
+PUBLIC = {
+    f"{module.__name__}.{name}": getattr(module, name)
+    for module in (golaykit, golaykit.plot, golaykit.testing)
+    for name in module.__all__
+    if name not in ("__version__", "hookimpl")
+}
+
+
+@pytest.mark.parametrize(
+    "path",
+    [path for path in SOURCES if ">>> " in path.read_text()],
+    ids=lambda path: path.relative_to(ROOT / "framework" / "golaykit").as_posix(),
+)
+def test_the_examples_run(path, tmp_path, monkeypatch):
+    # doctest's own search passes over whatever has `golaykit` as its module.
+    parts = path.relative_to(ROOT / "framework").with_suffix("").parts
+    module = importlib.import_module(".".join(parts).removesuffix(".__init__"))
+    documented = (ast.Module, ast.ClassDef, ast.FunctionDef)
+    nodes = [node for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, documented)]
+    for number, text in enumerate(filter(None, map(ast.get_docstring, nodes))):
+        (tmp_path / str(number)).mkdir()
+        monkeypatch.chdir(tmp_path / str(number))
+        test = doctest.DocTestParser().get_doctest(text, dict(vars(module)), path.name, None, 0)
+        assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test).failed == 0
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_a_public_name_has_its_parameters_and_an_example_and_no_private_path(name):
+    value = PUBLIC[name]
+    text = inspect.getdoc(value)
+    assert "Examples\n--------\n" in text
+    if inspect.isfunction(value):
+        for parameter in inspect.signature(value).parameters:
+            assert re.search(rf"(?m)^(\w+, )*\**{parameter}\b", text), parameter
+    assert not re.findall(
+        r"golaykit\.(?:plot\.)?_.*", pydoc.render_doc(value, renderer=pydoc.plaintext)
+    )
+
+
+def test_the_public_path_leaves_type_hints_and_pickle_working():
+    assert typing.get_type_hints(golaykit.RunResult)["code"] is golaykit.Code
+    factors = [{"golay": {"length": 10}}, scrambled(3, 1, seed=None)]
+    for code in (
+        golaykit.build({"factor": factors, "zcz": {}}),
+        golaykit.Code.from_phases([[0, 0], [0, 1]], 2),
+    ):
+        assert np.array_equal(pickle.loads(pickle.dumps(code)).phases, code.phases)
