@@ -10,7 +10,7 @@ import numpy as np
 from golaykit._algebra.integers import digit_system, is_prime
 from golaykit._algebra.polynomial import Monomial, Polynomial, format_monomial
 from golaykit._base import limits
-from golaykit._base.arrays import IntArray, as_integer
+from golaykit._base.arrays import FloatArray, IntArray, as_integer
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._codes.code import Code, DigitTable
 from golaykit._codes.inspection import digit_tables
@@ -21,21 +21,47 @@ from golaykit._host.registry import Registry
 MAX_TERMS = 2**17
 _MAX_TABLE_ENTRIES = 2**20
 _LONGEST_WHOLE = 2**16
+_SLAB_ROWS = 64
+_TERMS = "the number of terms found so far in the formula"
 
 
 @attrs.frozen(eq=False)
 class Formula:
-    """A member as a function of the digits x0, x1, ... of its position, least significant first."""
+    """A member as a function of the digits x0, x1, ... of its position, least significant first.
+
+    ``print`` shows the polynomial, or the tables where there is none.
+
+    Attributes
+    ----------
+    p : int
+        The base of the digits.
+    q : int
+        The size of the alphabet.
+    variables : int
+        The number of digits; the length is p^variables.
+    tables : tuple of (tuple of int, ndarray)
+        The member is the sum of these tables modulo q. Each comes with its digits, and is indexed
+        by the number that they form, the first being the least significant.
+    text : str or None
+        The polynomial, as `truth_table` reads it. It exists if p = 2, or if q = p is a prime.
+    latex : str or None
+        The same polynomial in LaTeX.
+    degree : int or None
+        Its degree.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> formula = golaykit.anf({"code": {"m": 2}, "matrix": {"plugin": "dft", "size": 3}})
+    >>> formula.text, formula.reed_muller
+    ('x0*x1', 'GRM_3(2, 2)')
+    """
 
     p: int
-    """The base of the digits."""
     q: int
     variables: int
     tables: tuple[DigitTable, ...]
-    """The member is the sum modulo q of these. Each table comes with its digits: it is indexed
-    by the number that they form, the first being the least significant."""
     text: str | None = None
-    """The polynomial, as `truth_table` reads it; None unless p = 2, or q = p is a prime."""
     latex: str | None = None
     degree: int | None = None
 
@@ -67,10 +93,28 @@ class Formula:
 def anf(
     code: Code | ConfigLike, row: int = 0, member: int = 0, *, registry: Registry | None = None
 ) -> Formula:
-    """The formula of one member of a code or config. Its cost does not depend on the length.
+    """The algebraic normal form of one member. For a chain, its cost does not depend on the length.
 
+    Parameters
+    ----------
+    code : Code, path, open file or dict
+        A code, or the config that builds it.
+    row : int
+        The set, u, within a complete code.
+    member : int
+        The sequence within that set.
+    registry : Registry, optional
+        The plugins; by default the installed ones.
+
+    Returns
+    -------
+    Formula
+
+    Examples
+    --------
+    >>> import golaykit
     >>> config = {"code": {"m": 3}, "matrix": {"plugin": "dft", "size": 2}}
-    >>> print(anf(config, row=1))
+    >>> print(golaykit.anf(config, row=1))
     f = x0*x1 + x1*x2 + x0  (mod 2)
     degree 2, in RM_2(2, 3)
     """
@@ -79,6 +123,7 @@ def anf(
     for key, index, size in zip(("row", "member"), (row, member), code.grid, strict=False):
         if not 0 <= as_integer(index, key) < size:
             raise GolaykitError(f"a {code.title} has no {key} {brief(index)}", key=key)
+    row, member = int(row), int(member)
     tables = digit_tables(code, row, member)
     if tables is not None:
         p, count = code.digits[0], len(code.digits)
@@ -94,7 +139,7 @@ def anf(
     for digits, table in tables:
         for monomial, coefficient in monomials_of(table, digits, p, code.q).items():
             total[monomial] = (total.get(monomial, 0) + coefficient) % code.q
-        limits.refuse_above(MAX_TERMS, len(total), "the number of terms, at the least,")
+        limits.refuse_above(MAX_TERMS, len(total), _TERMS)
     total = {monomial: c for monomial, c in total.items() if c}
     text = format_polynomial(total)
     limits.refuse_above(limits.EXPRESSION_CHARACTERS, len(text), "the length of the formula")
@@ -104,24 +149,36 @@ def anf(
 
 def monomials_of(table: IntArray, digits: Sequence[int], p: int, q: int) -> Polynomial:
     """The polynomial of a table over these digits, for p = 2 or q = p: one transform an axis."""
-    if p == 2:
-        transform = np.array([[1.0, 0.0], [-1.0, 1.0]])
-    else:
-        # c_0 = g(0), and c_k = -sum_x g(x) x^(p-1-k).
-        transform = np.zeros((p, p))
-        transform[0, 0], transform[-1] = 1, -1
-        for k in range(p - 2, 0, -1):
-            transform[k] = transform[k + 1] * np.arange(p) % p
-    coefficients = table.astype(float)
-    for _ in digits:
-        coefficients = transform @ coefficients.reshape(-1, p).T % q
-    places = np.flatnonzero(coefficients)
-    limits.refuse_above(MAX_TERMS, len(places), "the number of terms, at the least,")
-    exponents = places[:, None] // p ** np.arange(len(digits)) % p
+    transform = _transform(p)
+    places: list[int] = []
+    coefficients: list[float] = []
+    rows = table.astype(float, order="C").reshape(p, -1)
+    # A few exponents of the top digit at a time, so that a formula too long is refused early.
+    for start in range(0, p, _SLAB_ROWS):
+        slab = (transform[start : start + _SLAB_ROWS] @ rows % q).T
+        for _ in digits[1:]:
+            slab = slab.reshape(p, -1).T @ transform.T % q
+        found = np.flatnonzero(slab)
+        limits.refuse_above(MAX_TERMS, len(places) + len(found), _TERMS)
+        places += (start * rows.shape[1] + found).tolist()
+        coefficients += slab.ravel()[found].tolist()
+    exponents = np.array(places, int)[:, None] // p ** np.arange(len(digits)) % p
     return {
         tuple(sorted((d, e) for d, e in zip(digits, row, strict=True) if e)): int(c)
-        for row, c in zip(exponents.tolist(), coefficients.ravel()[places], strict=True)
+        for row, c in zip(exponents.tolist(), coefficients, strict=True)
     }
+
+
+def _transform(p: int) -> FloatArray:
+    """The matrix from the values of a function of one digit to its coefficients."""
+    if p == 2:
+        return np.array([[1.0, 0.0], [-1.0, 1.0]])
+    # c_0 = g(0), and c_k = -sum_x g(x) x^(p-1-k).
+    transform, x = np.zeros((p, p)), np.arange(p, dtype=np.uint32)
+    transform[0, 0], row = 1, np.full(p, p - 1, np.uint32)
+    for k in range(p - 1, 0, -1):
+        transform[k], row = row, row * x % np.uint32(p)
+    return transform
 
 
 def format_polynomial(polynomial: Polynomial) -> str:

@@ -17,7 +17,23 @@ class OutOfRangeError(GolaykitError, IndexError):
 
 
 class Catalogue(ABC, Generic[_T]):
-    """A lazy list: `[i]` unranks, `index` ranks, and `size` is exact even past what `len` takes."""
+    """A list without duplicates whose items are computed only when they are asked for.
+
+    ``catalogue[i]`` gives item i, and `index` finds the number of an item. Iteration and ``in``
+    work as for a list.
+
+    Attributes
+    ----------
+    size : int
+        The exact number of items. Unlike ``len``, it works above 2^63.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> functions = golaykit.bijective_gbfs(2)
+    >>> functions.size, functions[2], functions.index("x1 + 2*x0")
+    (3, '2*x0 + x1', 2)
+    """
 
     def __init__(self, size: int) -> None:
         self.size = size
@@ -52,7 +68,8 @@ class Catalogue(ABC, Generic[_T]):
 
     @abstractmethod
     def index(self, item: Any, /) -> int:
-        """The rank of an item."""
+        """The number of an item, from 0. Raises `GolaykitError` if it is not in the list."""
 
     @abstractmethod
-    def unrank(self, rank: int) -> _T: ...
+    def unrank(self, rank: int) -> _T:
+        """The item with this number, which is not checked; ``catalogue[rank]`` checks it."""

@@ -8,15 +8,18 @@ the colours guide a search, and decide no equivalence by themselves.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from itertools import combinations_with_replacement
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from golaykit._algebra.roots import conjugate_exponents, unit_roots
 from golaykit._base.arrays import Array, IntArray
 
-_BLOCK_ENTRIES = 2**16
-_LEAST_BLOCK_ROWS = 64
+_TILE = 256
+
+_Squares: TypeAlias = Callable[[slice, slice], Iterator[IntArray]]
 
 
 class Colouring(NamedTuple):
@@ -39,8 +42,7 @@ def colouring_of(table: IntArray, q: int) -> Colouring:
     """The colours of the rows. The work grows as N^5."""
     size = len(table)
     first, second = np.triu_indices(size, 1)
-    differences = table[first] - table[second]
-    hashes = _real_hashes(differences) if q == 2 else _complex_hashes(differences, q)
+    hashes = _pair_hashes(table[first] - table[second], q)
     pairs = np.zeros((size, size), np.uint64)
     pairs[first, second] = pairs[second, first] = _mixed(hashes)
     rows, colours = np.zeros(size, np.uint64), np.zeros(size, np.intp)
@@ -59,43 +61,46 @@ def one_colour(size: int) -> Colouring:
     return Colouring(np.zeros(size, np.intp), np.zeros((size, size), bool), 0)
 
 
-def _real_hashes(differences: IntArray) -> IntArray:
-    count, size = differences.shape
-    # Sums of signs are exact in float32.
-    products = np.where(differences, np.float32(-1), np.float32(1))
-    table = _mixed(np.arange(size + 1, dtype=np.uint64)).astype(np.uint32)
-    hashes = np.zeros(count, np.uint32)
-    for block in _blocks(count):
-        # The sums are symmetric in the two pairs, so each block meets only itself and later ones.
-        sums = products[block] @ products[block.start :].T
-        values = table.take(np.abs(sums).astype(np.intp))
-        hashes[block] += values.sum(axis=1, dtype=np.uint32)
-        hashes[block.stop :] += values[:, len(values) :].sum(axis=0, dtype=np.uint32)
+def _pair_hashes(differences: IntArray, q: int) -> IntArray:
+    """For each pair of rows, the sum of a hash of its squared modulus against every pair."""
+    squares_of = _real_squares(differences) if q == 2 else _complex_squares(differences, q)
+    hashes = np.zeros(len(differences), np.uint32)
+    tiles = [slice(start, start + _TILE) for start in range(0, len(differences), _TILE)]
+    # The moduli are symmetric in the two pairs, so half of the tiles are enough.
+    for first, second in combinations_with_replacement(tiles, 2):
+        for values in squares_of(first, second):
+            values *= np.uint32(0x9E3779B1)
+            values ^= values >> np.uint32(15)
+            values *= values
+            hashes[first] += values.sum(axis=1, dtype=np.uint32)
+            if first != second:
+                hashes[second] += values.sum(axis=0, dtype=np.uint32)
     return hashes.astype(np.uint64)
 
 
-def _complex_hashes(differences: IntArray, q: int) -> IntArray:
-    """The squared moduli are summed over the conjugates, to an integer that rounding finds."""
-    count, size = differences.shape
-    exponents = conjugate_exponents(q)
-    conjugates = [unit_roots(q)[differences * j % q] for j in exponents]
-    table = _mixed(np.arange(len(exponents) * size**2 + 1, dtype=np.uint64))
-    hashes = np.zeros(count, np.uint64)
-    for block in _blocks(count):
-        for turned in (np.positive, np.conjugate):
-            squares = np.zeros((block.stop - block.start, count - block.start))
-            for products in conjugates:
-                sums = turned(products[block]) @ products[block.start :].T
-                squares += sums.real**2 + sums.imag**2
-            values = table.take((squares + 0.5).astype(np.intp))
-            hashes[block] += values.sum(axis=1)
-            hashes[block.stop :] += values[:, len(values) :].sum(axis=0)
-    return hashes
+def _real_squares(differences: IntArray) -> _Squares:
+    # Sums of signs are exact in float32.
+    products = np.where(differences, np.float32(-1), np.float32(1))
+
+    def squares_of(first: slice, second: slice) -> Iterator[IntArray]:
+        sums = (products[first] @ products[second].T).astype(np.int32)
+        sums *= sums
+        yield sums.view(np.uint32)
+
+    return squares_of
 
 
-def _blocks(count: int) -> list[slice]:
-    rows = max(_LEAST_BLOCK_ROWS, _BLOCK_ENTRIES // count)
-    return [slice(start, min(start + rows, count)) for start in range(0, count, rows)]
+def _complex_squares(differences: IntArray, q: int) -> _Squares:
+    """The squared moduli of all conjugates sum to an integer, so rounding makes them exact."""
+    conjugates = [unit_roots(q)[differences * j % q] for j in conjugate_exponents(q)]
+
+    def squares_of(first: slice, second: slice) -> Iterator[IntArray]:
+        # The pair (a, b) gives other sums than (b, a), and both belong to its colour.
+        for turned in (np.asarray, np.conjugate):
+            sums = (turned(products[first]) @ products[second].T for products in conjugates)
+            yield np.rint(sum(s.real**2 + s.imag**2 for s in sums)).astype(np.uint32)
+
+    return squares_of
 
 
 def _mixed(values: IntArray) -> IntArray:

@@ -1,8 +1,9 @@
-"""The family of all sequences of some matrices, under all stage orders, and its exact count."""
+"""The family of all sequences of some matrices, under all stage orders."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 
 import attrs
 
@@ -10,34 +11,11 @@ from golaykit._algebra.butson import ButsonMatrix
 from golaykit._base import limits
 from golaykit._base.errors import GolaykitError, brief, located_at
 from golaykit._config.chain import alphabet, bound_matrices, common_size, link_matrices, stage_count
-from golaykit._config.load import Config, ConfigLike, load
+from golaykit._config.load import Config
 from golaykit._config.sections import CodebookSection
 from golaykit._config.short_forms import replacing_the_chain
-from golaykit._host.registry import Registry
+from golaykit._research.symmetry import symmetries_of
 from golaykit._research.terms import QuadraticTerms
-
-
-@attrs.frozen
-class Count:
-    """The size of a family. Every figure is exact; the rates are rounded to floats."""
-
-    size: int
-    """N, the size of the sets."""
-    length: int
-    q: int
-    quadratic_terms: int = attrs.field(repr=brief)
-    cosets: int = attrs.field(repr=brief)
-    sequences: int = attrs.field(repr=brief)
-    bits: int
-    """floor(log2 sequences): what one word of the codebook carries."""
-    information_rate: float
-    """log2 sequences, over the length."""
-    code_rate: float
-    """log_q sequences, over the length."""
-    pmepr_bound: int
-    min_distance: int
-    """The least Hamming distance between two sequences."""
-    min_distance_is_exact: bool
 
 
 @attrs.frozen(eq=False)
@@ -91,24 +69,6 @@ class Family:
             return self.length // 4
         return self.length // self.order
 
-    def count(self) -> Count:
-        size = self.size
-        rate = math.log2(size) / self.length
-        return Count(
-            size=self.order,
-            length=self.length,
-            q=self.q,
-            quadratic_terms=self.terms.size,
-            cosets=self.cosets,
-            sequences=size,
-            bits=size.bit_length() - 1,
-            information_rate=rate,
-            code_rate=rate / math.log2(self.q),
-            pmepr_bound=self.order,
-            min_distance=self.min_distance,
-            min_distance_is_exact=True,
-        )
-
 
 def family_matrices(config: Config) -> dict[str, ButsonMatrix]:
     """`[codebook] matrices`, or else those of the chain, by their keys."""
@@ -121,33 +81,17 @@ def family_matrices(config: Config) -> dict[str, ButsonMatrix]:
     return bound_matrices(listed) if listed else link_matrices(sections)
 
 
-def family_of(config: Config) -> Family:
-    """The family that a config describes."""
+def family_of(config: Config, matrices: Mapping[str, ButsonMatrix] | None = None) -> Family:
+    """The family that a config describes, with its own matrices unless others are given."""
     with located_at(file=config.file):
-        matrices = family_matrices(config)
+        matrices = family_matrices(config) if matrices is None else matrices
         m = stage_count(config.sections.code)
         limits.limited_power(common_size(matrices), m, limits.LENGTH, "the length", key="code.m")
         q = alphabet(config.sections.code.q, {key: matrix.q for key, matrix in matrices.items()})
         with located_at(next(iter(matrices)).partition("[")[0]):
-            whole = Family(QuadraticTerms(list(matrices.values()), q), m)
+            whole = Family(QuadraticTerms(symmetries_of(matrices.values()), q), m)
         wanted = (config.sections.codebook or CodebookSection()).cosets
         if wanted is not None and wanted > whole.cosets:
             cause = f"is {brief(wanted)}, but the family has only {limits.amount(whole.cosets)}"
             raise GolaykitError(cause, key="codebook.cosets")
     return attrs.evolve(whole, max_cosets=wanted)
-
-
-def families_of_each(config: Config) -> list[Family]:
-    """The family of each of a config's matrices alone, at the config's m and q."""
-    whole = family_of(config)
-    return [Family(QuadraticTerms([m], whole.q), whole.m) for m in family_matrices(config).values()]
-
-
-def count(config: ConfigLike, *, registry: Registry | None = None) -> Count:
-    """How many sequences a config's matrices give under all stage orders, and how far apart.
-
-    >>> found = count({"code": {"m": 3}, "matrix": {"plugin": "dft", "size": 5}})
-    >>> found.cosets, found.bits, found.min_distance
-    (62208, 46, 25)
-    """
-    return family_of(load(config, registry)).count()

@@ -18,9 +18,24 @@ from golaykit._research.forest import Forest
 
 
 def interpolate(values: ArrayLike, field: Field | None = None) -> str:
-    """The polynomial over GF(N) that maps each label i to `values[i]`, as `polynomial` reads it.
+    """The polynomial over GF(N) that maps each label i to ``values[i]``.
 
-    >>> interpolate([0, 2, 1, 3, 4])
+    Parameters
+    ----------
+    values : array_like of int, shape (N,)
+        Labels from 0 to N - 1, where N is a prime power.
+    field : Field, optional
+        The field of order N; by default that of the Conway polynomial.
+
+    Returns
+    -------
+    str
+        The polynomial in x, as the permutation plugin ``polynomial`` reads it.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> golaykit.interpolate([0, 2, 1, 3, 4])
     'x^3 + 3x^2 + 3x'
     """
     size = as_integers(values, "values").size
@@ -84,21 +99,51 @@ class BijectiveGbfs(Catalogue[str]):
         return format_polynomial(monomials_of(table, range(self._n), 2, len(table)))
 
 
-def permutation_polynomials(
-    p: int, n: int = 1, modulus: str | None = None
-) -> PermutationPolynomials:
-    """The semi-normalized permutation polynomials of GF(p^n), lazily.
+def permutation_polynomials(p: int, n: int = 1, modulus: str | None = None) -> Catalogue[str]:
+    """The semi-normalized permutation polynomials of GF(p^n): monic, and with g(0) = 0.
 
-    >>> sorted(permutation_polynomials(5))[:3]
+    Parameters
+    ----------
+    p : int
+        The characteristic, a prime.
+    n : int
+        The degree of the field.
+    modulus : str, optional
+        Its irreducible polynomial; by default the Conway polynomial.
+
+    Returns
+    -------
+    Catalogue of str
+        All (p^n - 2)! of them, as the permutation plugin ``polynomial`` reads them.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> sorted(golaykit.permutation_polynomials(5))[:3]
     ['x', 'x^3', 'x^3 + 2x^2 + 3x']
     """
     return PermutationPolynomials(Field(p, n, modulus))
 
 
-def bijective_gbfs(n: int) -> BijectiveGbfs:
-    """The bijective generalized Boolean functions of the paper's section 4.2, lazily.
+def bijective_gbfs(n: int) -> Catalogue[str]:
+    """The bijective generalized Boolean functions of the paper's section 4.2.
 
-    >>> list(bijective_gbfs(2))
+    They map n bits to Z_(2^n), with g(0) = 0. Of the odd multiples of a function, one is listed.
+
+    Parameters
+    ----------
+    n : int
+        The number of variables.
+
+    Returns
+    -------
+    Catalogue of str
+        The functions of x0, x1, ..., as the permutation plugin ``gbf`` reads them.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> list(golaykit.bijective_gbfs(2))
     ['x0 + 2*x1', '2*x0*x1 + x0 + 3*x1', '2*x0 + x1']
     """
     return BijectiveGbfs(as_integer(n, "n", 1))

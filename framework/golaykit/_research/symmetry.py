@@ -8,28 +8,33 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
 
-from golaykit._algebra.butson import _is_character_table, dephase
+from golaykit._algebra.butson import ButsonMatrix, dephase, is_character_table
 from golaykit._algebra.integers import is_prime, least_primitive_root
 from golaykit._algebra.roots import reduce_alphabet
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray, phase_dtype
+from golaykit._base.progress import track
 from golaykit._research.colours import colouring_of, one_colour
 from golaykit._research.graph import MatrixGraph
 
 MAX_GRAPH_ORDER = 256
 MAX_GRAPH_EDGES = 2**17
+_MAX_UNCOLOURED_ORDER = 12
 
 Key: TypeAlias = tuple[int, bytes]
 
 
 class Symmetry(ABC):
     """What is known of one matrix. `table` is its dephased form over its least alphabet `q`."""
+
+    is_affine = False
+    """Whether the matrix is equivalent to a DFT or field matrix."""
 
     def __init__(self, table: IntArray, q: int) -> None:
         self.table, self.q, self.size = table, q, len(table)
@@ -82,6 +87,16 @@ def symmetry_of(phases: IntArray, q: int) -> Symmetry:
     return affine_symmetry(phases, q) or graph_symmetry(*reduce_alphabet(dephase(phases, q), q))
 
 
+def symmetries_of(matrices: Collection[ButsonMatrix]) -> list[Symmetry]:
+    """The symmetries of each matrix, with progress."""
+    found = []
+    with track("Classifying", len(matrices)) as advance:
+        for matrix in matrices:
+            found.append(symmetry_of(matrix.phases, matrix.q))
+            advance(1)
+    return found
+
+
 def have_transposes(classes: Sequence[Symmetry]) -> list[bool]:
     """For each class, whether its transpose is one of these classes."""
     keys = {symmetry.key for symmetry in classes}
@@ -119,6 +134,8 @@ def affine_symmetry(phases: IntArray, q: int) -> Symmetry | None:
 
 class _AffineSymmetry(Symmetry):
     """table[a, b] = x[a] . y[b]. The symmetries are x -> x M + s and y -> y M^-T + t."""
+
+    is_affine = True
 
     def __init__(self, table: IntArray, q: int, x: IntArray, y: IntArray, basis: list[int]) -> None:
         super().__init__(table, q)
@@ -199,8 +216,8 @@ def graph_symmetry(table: IntArray, q: int) -> Symmetry:
     what = "of a matrix to classify, other than a DFT or field matrix,"
     limits.refuse_above(MAX_GRAPH_ORDER, size, f"the order {what}")
     limits.refuse_above(MAX_GRAPH_EDGES, size**2 * q, f"order^2 x q {what}")
-    if _is_character_table(table, q):
-        # Its symmetries take any row to any other, so colours would cost time and tell nothing.
+    # Colours tell nothing about a character table, and bliss is quick on a small matrix anyway.
+    if size <= _MAX_UNCOLOURED_ORDER or is_character_table(table, q):
         rows = columns = one_colour(size)
     else:
         rows, columns = colouring_of(table, q), colouring_of(table.T, q)

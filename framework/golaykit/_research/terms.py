@@ -10,7 +10,7 @@ its symmetries were found: the numbering is a stored format.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import compress
 
@@ -24,7 +24,14 @@ from golaykit._base.errors import GolaykitError, brief
 from golaykit._config.chain import common_size
 from golaykit._research.catalogue import Catalogue
 from golaykit._research.forest import Forest
-from golaykit._research.symmetry import Key, Symmetry, affine_symmetry, have_transposes, symmetry_of
+from golaykit._research.symmetry import (
+    Key,
+    Symmetry,
+    affine_symmetry,
+    have_transposes,
+    symmetries_of,
+    symmetry_of,
+)
 
 MAX_INDEXED_ORDER = 1024
 
@@ -92,12 +99,11 @@ class QuadraticTerms(Catalogue[IntArray]):
     Classes whose transposes are also present come first; otherwise they keep the order given.
     """
 
-    def __init__(self, matrices: list[ButsonMatrix], q: int) -> None:
+    def __init__(self, symmetries: Sequence[Symmetry], q: int) -> None:
         self.q = q
-        self.order = matrices[0].size
+        self.order = symmetries[0].size
         found: dict[Key, _Class] = {}
-        for matrix in matrices:
-            symmetry = symmetry_of(matrix.phases, matrix.q)
+        for symmetry in symmetries:
             if symmetry.key not in found:
                 found[symmetry.key] = _Class(symmetry)
         two_way = list(compress(found, have_transposes([c.symmetry for c in found.values()])))
@@ -106,7 +112,7 @@ class QuadraticTerms(Catalogue[IntArray]):
         """How many terms have their transpose here too."""
         self.alphabet = math.lcm(*(key[0] for key in found))
         """The least alphabet that holds every term."""
-        self._all_affine = all(affine_symmetry(m.phases, m.q) for m in matrices)
+        self._all_affine = all(symmetry.is_affine for symmetry in symmetries)
         super().__init__(sum(c.count for c in found.values()))
 
     def index(self, term: ArrayLike) -> int:
@@ -143,7 +149,7 @@ def symmetries_in(terms: QuadraticTerms) -> list[Symmetry]:
     return [found.symmetry for found in terms._classes.values()]
 
 
-def as_matrices(matrices: ButsonMatrix | Iterable[ButsonMatrix]) -> list[ButsonMatrix]:
+def _as_matrices(matrices: ButsonMatrix | Iterable[ButsonMatrix]) -> list[ButsonMatrix]:
     """One matrix or several, as a list that is not empty."""
     given = list(matrices) if isinstance(matrices, Iterable) else [matrices]
     if not given or not all(isinstance(matrix, ButsonMatrix) for matrix in given):
@@ -154,18 +160,33 @@ def as_matrices(matrices: ButsonMatrix | Iterable[ButsonMatrix]) -> list[ButsonM
 
 def quadratic_terms(
     matrices: ButsonMatrix | Iterable[ButsonMatrix], q: int | None = None
-) -> QuadraticTerms:
-    """The delta-quadratic terms of one matrix or several, lazily and without duplicates.
+) -> Catalogue[IntArray]:
+    """The delta-quadratic terms of one matrix or several: all their dephased equivalents.
 
+    Parameters
+    ----------
+    matrices : ButsonMatrix or iterable of ButsonMatrix
+        Of one order N.
+    q : int, optional
+        The alphabet size of the terms; by default the least that holds all the matrices.
+
+    Returns
+    -------
+    Catalogue of ndarray, shape (N, N)
+        Phases from 0 to q - 1, with 0 in the first row and the first column. Its ``index`` takes
+        any table that differs from a term by constants on its rows and columns.
+
+    Examples
+    --------
     >>> import golaykit
-    >>> terms = quadratic_terms(golaykit.matrix("dft", size=5))
+    >>> terms = golaykit.quadratic_terms(golaykit.matrix("dft", size=5))
     >>> terms.size, terms.index(terms[100])
     (144, 100)
     """
-    given = as_matrices(matrices)
+    given = _as_matrices(matrices)
     common_size({f"matrices[{i}]": matrix for i, matrix in enumerate(given)})
     least = math.lcm(*(matrix.q for matrix in given))
     q = as_alphabet(least if q is None else q)
     if q % least:
         raise GolaykitError(f"{q} cannot hold the matrices; use a multiple of {least}", key="q")
-    return QuadraticTerms(given, q)
+    return QuadraticTerms(symmetries_of(given), q)

@@ -13,6 +13,7 @@ from golaykit_plugins.matrices.odd_square import OddSquare
 from golaykit_plugins.matrices.paley import Paley
 from golaykit_plugins.matrices.scarpis import Scarpis
 from golaykit_plugins.matrices.small_butson import SmallButson
+from golaykit_plugins.matrices.switched import Switched
 from golaykit_plugins.matrices.t_sequences import TSequences
 from golaykit_plugins.matrices.table import Table
 from golaykit_plugins.matrices.twice_prime import TwicePrime
@@ -34,6 +35,7 @@ def golaykit_matrix_sources() -> dict[str, type]:
         "paley": Paley,
         "scarpis": Scarpis,
         "small-butson": SmallButson,
+        "switched": Switched,
         "t-sequences": TSequences,
         "table": Table,
         "twice-prime": TwicePrime,

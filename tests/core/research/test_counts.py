@@ -209,7 +209,7 @@ def test_igraph_is_asked_for_only_where_it_is_needed(monkeypatch):
 
 
 def test_a_request_too_large_is_refused_with_its_size():
-    assert "is 500, above the limit" in refusal(
+    assert "is 500, above the limit of 256" in refusal(
         golaykit.count, chain({"plugin": "paley", "size": 500}, 2)
     )
     assert "has only 2" in refusal(golaykit.count, chain(3, 2) | {"codebook": {"cosets": 3}})

@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 
 import golaykit
-from golaykit._research import reproduce
 from support import CONFIGS, chain, field, refusal, save, scrambled
 
 
@@ -119,4 +118,4 @@ def test_the_paper_is_reproduced_with_its_errata(cli):
 def test_an_unexpected_mismatch_exits_with_1(cli, monkeypatch):
     monkeypatch.setattr(golaykit, "bijective_gbfs", lambda n: ["x0"])
     assert "MISMATCH Example 5" in cli("reproduce", status=1).out
-    assert reproduce.Claim("", "", paper=1, computed=2, right=3).status == "MISMATCH"
+    assert golaykit.Statement("", "", paper=1, computed=2, right=3).status == "MISMATCH"

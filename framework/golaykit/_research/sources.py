@@ -1,0 +1,64 @@
+"""The matrices of files, configs and plugins, each with a name for messages and tables."""
+
+from __future__ import annotations
+
+import io
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import IO, Any, TypeAlias
+
+import numpy as np
+
+from golaykit._algebra.butson import ButsonMatrix
+from golaykit._base.arrays import Array
+from golaykit._base.errors import GolaykitError, brief, located_at
+from golaykit._config.load import load
+from golaykit._files.reader import matrix_tables, table_matrix
+from golaykit._host.registry import Registry, registry_or_default
+from golaykit._host.structure import ConfigReader
+from golaykit._research.family import family_matrices
+
+MatrixLike: TypeAlias = (
+    "ButsonMatrix | Array | str | os.PathLike[str] | IO[Any] | Mapping[str, Any]"
+)
+Matrices: TypeAlias = "MatrixLike | Iterable[MatrixLike]"
+Named: TypeAlias = list[tuple[str, ButsonMatrix]]
+
+_FILE = (str, os.PathLike, io.IOBase)
+
+
+def named_matrices(given: Matrices, registry: Registry | None, key: str = "matrices") -> Named:
+    """Every matrix of one source or of several. There is at least one."""
+    is_table = isinstance(given, np.ndarray) and given.ndim != 3
+    is_one = is_table or isinstance(given, (*_FILE, Mapping)) or not isinstance(given, Iterable)
+    sources: list[Any] = [given] if is_one else list(given)  # type: ignore[arg-type]
+    if not sources:
+        raise GolaykitError("must be one or more golaykit.ButsonMatrix, not []", key=key)
+    return [
+        item
+        for place, source in enumerate(sources)
+        for item in _matrices_of(source, registry, key if is_one else f"{key}[{place}]")
+    ]
+
+
+def _matrices_of(source: Any, registry: Registry | None, key: str) -> Named:
+    if isinstance(source, ButsonMatrix):
+        return [(key, source)]
+    if isinstance(source, _FILE):
+        return file_matrices(source, None, registry)
+    if not isinstance(source, Mapping | np.ndarray):
+        kinds = "a golaykit.ButsonMatrix, a NumPy array, a file or a plugin's table"
+        raise GolaykitError(f"must be {kinds}, not {brief(source)}", key=key)
+    reader = ConfigReader(registry_or_default(registry))
+    return [(key, reader.source("matrix", source, key).matrix())]
+
+
+def file_matrices(file: Any, q: int | None, registry: Registry | None) -> Named:
+    """The matrices of a config's family, or all those in a file of matrices."""
+    name = str(getattr(file, "name", "the file") if isinstance(file, io.IOBase) else file)
+    if name.endswith(".toml"):
+        with located_at(file=name):
+            return [(f"{name}: {k}", m) for k, m in family_matrices(load(file, registry)).items()]
+    matrices = [table_matrix(table, q, Path(file))[0] for table in matrix_tables(Path(file))]
+    return [(f"{name}[{i}]" if len(matrices) > 1 else name, m) for i, m in enumerate(matrices)]
