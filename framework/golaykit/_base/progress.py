@@ -24,8 +24,13 @@ def showing_progress(shown: bool = True) -> Iterator[None]:
 
 
 @contextmanager
-def track(description: str, total: int | None) -> Iterator[Callable[[int], None]]:
-    """Yield a function to call with each amount of work done. Nested work draws no bar."""
+def track(
+    description: str | Callable[[], str], total: int | None
+) -> Iterator[Callable[[int], None]]:
+    """Yield a function to call with each amount of work done. Nested work draws no bar.
+
+    A description that is a function is asked anew each time.
+    """
     if not _shown.get():
         yield lambda amount: None
         return
@@ -36,10 +41,11 @@ def track(description: str, total: int | None) -> Iterator[Callable[[int], None]
     def advance(amount: int) -> None:
         nonlocal bar, done
         done += amount
+        text = description if isinstance(description, str) else description()
         if bar is None and time.monotonic() - begun > _QUIET_SECONDS:
-            bar = _start_bar(description, total)
+            bar = _start_bar(text, total)
         if bar is not None:
-            bar.update(bar.task_ids[0], completed=done)
+            bar.update(bar.task_ids[0], completed=done, description=text)
 
     try:
         with showing_progress(False):
@@ -51,10 +57,10 @@ def track(description: str, total: int | None) -> Iterator[Callable[[int], None]
 
 def _start_bar(description: str, total: int | None) -> Any:
     from rich.console import Console
-    from rich.markup import escape
-    from rich.progress import Progress
+    from rich.progress import Progress, TextColumn
 
-    bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
-    bar.add_task(escape(description), total=total)
+    columns = TextColumn("{task.description}", markup=False), *Progress.get_default_columns()[1:]
+    bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+    bar.add_task(description, total=total)
     bar.start()
     return bar

@@ -34,6 +34,8 @@ class Outcome(NamedTuple):
     data: dict[str, Any]
     text: str
     ok: bool = True
+    interrupted: bool = False
+    """Ctrl-C ended the work, and this is the part that was finished."""
 
 
 class _Command(click.Command):
@@ -80,6 +82,8 @@ def verb(function: Callable[..., Outcome]) -> click.Command:
             click.echo(json.dumps(data, indent=1, default=str))
         else:
             _echo("".join(f"{note}\n" for note in notes) + outcome.text.rstrip("\n"))
+        if outcome.interrupted:
+            sys.exit(130)
         if not outcome.ok:
             sys.exit(1)
 
