@@ -50,10 +50,15 @@ _NAMES_OF = {
     "_measure.measure": ("measure",),
     "_measure.result": ("Measurement", "Receiver"),
     "_ofdm.codebook": ("Codebook", "codebook"),
-    "_research.anf": ("anf",),
-    "_research.classify": ("classify",),
-    "_research.family": ("count",),
+    "_research.anf": ("Formula", "anf"),
+    "_research.catalogue": ("Catalogue",),
+    "_research.classify": ("MatrixClass", "Witness", "classify"),
+    "_research.count": ("Count", "count", "count_classes", "count_each"),
+    "_research.explore": ("Exploration", "explore"),
+    "_research.paper": ("Statement",),
     "_research.polynomials": ("bijective_gbfs", "interpolate", "permutation_polynomials"),
+    "_research.reproduce": ("Reproduction", "reproduce"),
+    "_research.switching": ("switch",),
     "_research.terms": ("quadratic_terms",),
     "_run.run": ("RunResult", "run"),
     "_signals.ambiguity": ("Ambiguity", "ambiguity"),
@@ -106,10 +111,15 @@ if TYPE_CHECKING:
     from golaykit._measure.measure import measure
     from golaykit._measure.result import Measurement, Receiver
     from golaykit._ofdm.codebook import Codebook, codebook
-    from golaykit._research.anf import anf
-    from golaykit._research.classify import classify
-    from golaykit._research.family import count
+    from golaykit._research.anf import Formula, anf
+    from golaykit._research.catalogue import Catalogue
+    from golaykit._research.classify import MatrixClass, Witness, classify
+    from golaykit._research.count import Count, count, count_classes, count_each
+    from golaykit._research.explore import Exploration, explore
+    from golaykit._research.paper import Statement
     from golaykit._research.polynomials import bijective_gbfs, interpolate, permutation_polynomials
+    from golaykit._research.reproduce import Reproduction, reproduce
+    from golaykit._research.switching import switch
     from golaykit._research.terms import quadratic_terms
     from golaykit._run.run import RunResult, run
     from golaykit._signals.ambiguity import Ambiguity, ambiguity
@@ -140,15 +150,20 @@ __all__ = [
     "Ambiguity",
     "ButsonMatrix",
     "Candidate",
+    "Catalogue",
     "Claim",
     "Code",
     "Codebook",
     "Construction",
     "Correlator",
+    "Count",
     "Design",
     "Domain",
+    "Exploration",
     "Field",
+    "Formula",
     "GolaykitError",
+    "MatrixClass",
     "MatrixSource",
     "Measurement",
     "PermutationSource",
@@ -157,6 +172,7 @@ __all__ = [
     "Receiver",
     "Recording",
     "Registry",
+    "Reproduction",
     "Request",
     "RunResult",
     "Score",
@@ -164,11 +180,13 @@ __all__ = [
     "Sink",
     "Split",
     "Stage",
+    "Statement",
     "SweepResult",
     "Target",
     "TwoLevelSequence",
     "Verification",
     "Waveform",
+    "Witness",
     "__version__",
     "adder_network",
     "ambiguity",
@@ -179,7 +197,10 @@ __all__ = [
     "codebook",
     "correlate",
     "count",
+    "count_classes",
+    "count_each",
     "design",
+    "explore",
     "golay_pair",
     "hookimpl",
     "interpolate",
@@ -193,9 +214,11 @@ __all__ = [
     "pmepr",
     "quadratic_terms",
     "read_matrix",
+    "reproduce",
     "run",
     "sequence",
     "sweep",
+    "switch",
     "trace_representation",
     "truth_table",
     "unit_roots",

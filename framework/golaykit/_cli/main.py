@@ -23,7 +23,7 @@ _VERBS = {
     "sequence": "Print a two-level sequence, its trace form and linear complexity.",
     "anf": "Print the formula of a member.",
     "count": "Count a family of sequences exactly, with its rate and distance.",
-    "classify": "Sort matrices into equivalence classes.",
+    "classify": "Sort matrices into equivalence classes, or find new classes.",
     "reproduce": "Recompute the paper's examples, corollaries and table.",
     "encode": "Turn a file into low-PMEPR OFDM samples.",
     "decode": "Recover a file from OFDM samples.",
