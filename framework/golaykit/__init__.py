@@ -29,7 +29,7 @@ _NAMES_OF = {
     "_design.golay_pair": ("golay_pair",),
     "_design.result": ("Candidate", "Design"),
     "_design.split": ("Split",),
-    "_files.reader": ("read_matrix",),
+    "_files.contents": ("InputFile", "Reader", "Skipped", "Table"),
     "_files.recording": ("Recording", "open_recording"),
     "_files.wav": ("write_wav",),
     "_host.direct": ("matrix", "sequence"),
@@ -50,6 +50,7 @@ _NAMES_OF = {
     "_measure.measure": ("measure",),
     "_measure.result": ("Measurement", "Receiver"),
     "_ofdm.codebook": ("Codebook", "codebook"),
+    "_reading.matrices": ("read_matrix",),
     "_research.anf": ("Formula", "anf"),
     "_research.catalogue": ("Catalogue",),
     "_research.classify": ("MatrixClass", "Witness", "classify"),
@@ -68,6 +69,8 @@ _NAMES_OF = {
     "_signals.train": ("PulseTrain",),
     "_signals.waveform": ("Waveform",),
     "_sweep.drive": ("SweepResult", "sweep"),
+    "_verify.files": ("read_sequences", "verify_file"),
+    "_verify.results": ("FileContents", "FileVerification", "SequenceSet", "Verdict"),
 }
 
 if TYPE_CHECKING:
@@ -90,7 +93,7 @@ if TYPE_CHECKING:
     from golaykit._design.golay_pair import golay_pair
     from golaykit._design.result import Candidate, Design
     from golaykit._design.split import Split
-    from golaykit._files.reader import read_matrix
+    from golaykit._files.contents import InputFile, Reader, Skipped, Table
     from golaykit._files.recording import Recording, open_recording
     from golaykit._files.wav import write_wav
     from golaykit._host.direct import matrix, sequence
@@ -111,6 +114,7 @@ if TYPE_CHECKING:
     from golaykit._measure.measure import measure
     from golaykit._measure.result import Measurement, Receiver
     from golaykit._ofdm.codebook import Codebook, codebook
+    from golaykit._reading.matrices import read_matrix
     from golaykit._research.anf import Formula, anf
     from golaykit._research.catalogue import Catalogue
     from golaykit._research.classify import MatrixClass, Witness, classify
@@ -129,6 +133,8 @@ if TYPE_CHECKING:
     from golaykit._signals.train import PulseTrain
     from golaykit._signals.waveform import Waveform
     from golaykit._sweep.drive import SweepResult, sweep
+    from golaykit._verify.files import read_sequences, verify_file
+    from golaykit._verify.results import FileContents, FileVerification, SequenceSet, Verdict
 else:
 
     def __getattr__(name: str) -> object:
@@ -161,14 +167,18 @@ __all__ = [
     "Domain",
     "Exploration",
     "Field",
+    "FileContents",
+    "FileVerification",
     "Formula",
     "GolaykitError",
+    "InputFile",
     "MatrixClass",
     "MatrixSource",
     "Measurement",
     "PermutationSource",
     "PluginError",
     "PulseTrain",
+    "Reader",
     "Receiver",
     "Recording",
     "Registry",
@@ -176,14 +186,18 @@ __all__ = [
     "Request",
     "RunResult",
     "Score",
+    "SequenceSet",
     "SequenceSource",
     "Sink",
+    "Skipped",
     "Split",
     "Stage",
     "Statement",
     "SweepResult",
+    "Table",
     "Target",
     "TwoLevelSequence",
+    "Verdict",
     "Verification",
     "Waveform",
     "Witness",
@@ -214,6 +228,7 @@ __all__ = [
     "pmepr",
     "quadratic_terms",
     "read_matrix",
+    "read_sequences",
     "reproduce",
     "run",
     "sequence",
@@ -223,5 +238,6 @@ __all__ = [
     "truth_table",
     "unit_roots",
     "verify",
+    "verify_file",
     "write_wav",
 ]

@@ -8,7 +8,17 @@ import re
 import sys
 from pathlib import Path
 
-NAMES = ("generation", "analysis", "startup", "codebook", "streaming", "sweep", "growth")
+NAMES = (
+    "generation",
+    "analysis",
+    "startup",
+    "lengths",
+    "correlator",
+    "codebook",
+    "streaming",
+    "sweep",
+    "growth",
+)
 PAGE = Path(__file__).parents[2] / "docs" / "performance.md"
 
 

@@ -122,7 +122,7 @@ def verify(phases: ArrayLike | Code, q: int | None = None) -> Verification:
     Examples
     --------
     >>> import golaykit
-    >>> golaykit.verify([[0, 0, 0, 1], [0, 0, 1, 0]], q=2).ok
+    >>> golaykit.verify([[1, 1, 1, -1], [1, 1, -1, 1]]).ok
     True
     >>> print(golaykit.verify([[0, 0, 0, 1], [0, 0, 1, 1]], q=2))
     not complementary: the autocorrelations sum to 2 at shift 1
@@ -134,6 +134,11 @@ def verify(phases: ArrayLike | Code, q: int | None = None) -> Verification:
             return _verify_member(phases_and_alphabet(phases, q)[0], whole)
         if claim.zone is not None:
             return verify_zone(phases.phases, phases.q, claim.zone, periodic=claim.periodic)
+    elif q is None:
+        # That module builds on this one, and most runs never need it.
+        from golaykit._analysis.values import verify_values
+
+        return verify_values(phases)
     array, q = phases_and_alphabet(phases, q)
     if array.ndim not in (2, 3):
         raise GolaykitError(

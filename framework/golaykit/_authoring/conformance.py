@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from golaykit._authoring import code_checks
+from golaykit._authoring import code_checks, reader_checks
 from golaykit._authoring.subject import SOME_SYMBOLS, Subject, require, written_kinds
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._host.blame import is_crash
@@ -124,7 +124,7 @@ CHECKS: dict[str, list[Callable[[Subject], None]]] = {
         *_SHARED,
     ],
     "score": [states_its_direction, scores_each_sequence_alone, *_SHARED],
-    "reader": [is_documented],
+    "reader": [*reader_checks.CHECKS, is_documented],
     "sink": [writes_only_where_told, writes_or_refuses_each_kind, *_SHARED],
 }
 

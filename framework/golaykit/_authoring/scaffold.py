@@ -18,7 +18,8 @@ _TAKEN = ("plugins", "file")
 
 def example_command(kind: str) -> str:
     """The arguments of `golaykit` that use a new plugin of this kind."""
-    return "sweep example.toml" if kind == "score" else "run example.toml"
+    verb = {"score": "sweep", "reader": "verify"}.get(kind, "run")
+    return f"{verb} example.toml"
 
 
 def scaffold(folder: Path, kind: str) -> list[Path]:

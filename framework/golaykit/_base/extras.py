@@ -7,7 +7,13 @@ from contextlib import contextmanager
 
 from golaykit._base.errors import GolaykitError
 
-_EXTRA_OF = {"matplotlib": "plot", "igraph": "igraph", "dask": "dask", "distributed": "dask"}
+_EXTRA_OF = {
+    "matplotlib": "plot",
+    "igraph": "igraph",
+    "openpyxl": "excel",
+    "dask": "dask",
+    "distributed": "dask",
+}
 
 
 @contextmanager

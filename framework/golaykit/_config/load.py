@@ -85,7 +85,7 @@ def table_and_path(config: ConfigLike) -> tuple[Mapping[str, Any], Path | None]:
 
 def _parsed(text: str) -> dict[str, Any]:
     if text.lstrip().startswith("{"):
-        from golaykit._files.containers import parse_json
+        from golaykit._files.json_text import parse_json
 
         return parse_json(text)
     return parse_toml(text)

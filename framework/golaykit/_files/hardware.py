@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import math
-import re
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from golaykit._base.arrays import Array, ComplexArray
+from golaykit._base.arrays import ComplexArray
 from golaykit._base.errors import GolaykitError, brief, located_at
-from golaykit._files.containers import parse_json
-from golaykit._files.table import MAX_FILE_BYTES, MAX_TEXT_BYTES, Table, check_version
+from golaykit._files.json_text import parse_json
+from golaykit._files.table import MAX_TEXT_BYTES, check_version
 from golaykit._files.text import decode_text, read_bytes
 
 SAMPLE_TYPES: dict[str, np.dtype[Any]] = {"cf32": np.dtype("<f4"), "sc16": np.dtype("<i2")}
@@ -36,20 +34,6 @@ def samples_from(content: bytes, sample_format: str) -> ComplexArray:
     return np.frombuffer(content, dtype).astype(np.float32).view(np.complex64)
 
 
-def iq_tables(content: bytes, sample_format: str, shape: tuple[int, ...] | None) -> list[Table]:
-    """Raw samples. Without a known shape, the gaps of zeros part the sequences."""
-    samples = samples_from(content, sample_format)
-    live = samples != 0
-    known = bool(shape)
-    if not shape:
-        edges = np.flatnonzero(np.diff(live, prepend=False, append=False))
-        lengths = set((edges[1::2] - edges[::2]).tolist())
-        if len(lengths) != 1:
-            raise GolaykitError("its bursts of samples differ in length, or there are none")
-        shape = (len(edges) // 2, lengths.pop())
-    return [Table(_reshaped(samples[live], shape), shaped=known)]
-
-
 def read_sigmf_meta(path: Path) -> tuple[dict[str, Any], list[Any], str]:
     """The global table, the annotations and the sample format of a recording."""
     meta = path.with_suffix(".sigmf-meta")
@@ -63,49 +47,3 @@ def read_sigmf_meta(path: Path) -> tuple[dict[str, Any], list[Any], str]:
             raise GolaykitError(f"the datatype {brief(datatype)} is not cf32_le or ci16_le")
         check_version(about.get("golaykit:format_version", 1))
     return about, document.get("annotations") or [], SIGMF_TYPES[datatype]
-
-
-def sigmf_tables(path: Path) -> list[Table]:
-    """A recording with an annotation for each sequence."""
-    about, annotations, sample_format = read_sigmf_meta(path)
-    content = read_bytes(path.with_suffix(".sigmf-data"), MAX_FILE_BYTES)
-    if not annotations:
-        return iq_tables(content, sample_format, None)
-    samples = samples_from(content, sample_format)
-    try:
-        spans = [(int(a["core:sample_start"]), int(a["core:sample_count"])) for a in annotations]
-        shape = tuple(map(int, about.get("golaykit:shape", (len(spans), spans[0][1]))))
-    except (KeyError, TypeError, ValueError, OverflowError):
-        raise GolaykitError("an annotation lacks its start or its count of samples") from None
-    if any(
-        count != spans[0][1] or not 0 <= start <= len(samples) - count for start, count in spans
-    ):
-        raise GolaykitError("the annotations differ in length or pass the end; is it cut off?")
-    if len(spans) * spans[0][1] > len(samples):
-        raise GolaykitError("the annotations overlap, so they are not one for each sequence")
-    values = np.concatenate([samples[start : start + count] for start, count in spans])
-    return [
-        Table(_reshaped(values, shape), about.get("golaykit:q"), shaped="golaykit:shape" in about)
-    ]
-
-
-def memory_tables(text: str, q: int, shape: tuple[int, ...]) -> list[Table]:
-    """Our readmemh and coe files, which hold hexadecimal words, and our C headers."""
-    body = re.sub(r"(?m)//.*|^\s*[;#].*", "", text)
-    base = 16
-    if "memory_initialization_vector" in body:
-        body = body.partition("memory_initialization_vector")[2]
-    elif "{" in body:
-        body, base = body.partition("{")[2], 10
-    words = re.findall(r"[^\s,;={}]+", body)
-    for word in words:
-        if not re.fullmatch("[0-9a-fA-F]{1,8}" if base == 16 else "-?[0-9]{1,9}", word):
-            raise GolaykitError(f"{brief(word, 30)} is not a number")
-    return [Table(_reshaped(np.array([int(w, base) for w in words]), shape), q, shaped=True)]
-
-
-def _reshaped(values: Array, shape: tuple[int, ...]) -> Array:
-    if not 0 < len(shape) < 4 or min(shape) < 1 or values.size != math.prod(shape):
-        cause = f"it holds {values.size} symbols, which do not fill the shape {brief(shape)}"
-        raise GolaykitError(f"{cause}; is it cut off?")
-    return values.reshape(shape)

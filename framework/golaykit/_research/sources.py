@@ -5,7 +5,6 @@ from __future__ import annotations
 import io
 import os
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 from typing import IO, Any, TypeAlias
 
 import numpy as np
@@ -14,9 +13,9 @@ from golaykit._algebra.butson import ButsonMatrix
 from golaykit._base.arrays import Array
 from golaykit._base.errors import GolaykitError, brief, located_at
 from golaykit._config.load import load
-from golaykit._files.reader import matrix_tables, table_matrix
 from golaykit._host.registry import Registry, registry_or_default
 from golaykit._host.structure import ConfigReader
+from golaykit._reading.matrices import read_matrices
 from golaykit._research.family import family_matrices
 
 MatrixLike: TypeAlias = (
@@ -60,5 +59,5 @@ def file_matrices(file: Any, q: int | None, registry: Registry | None) -> Named:
     if name.endswith(".toml"):
         with located_at(file=name):
             return [(f"{name}: {k}", m) for k, m in family_matrices(load(file, registry)).items()]
-    matrices = [table_matrix(table, q, Path(file))[0] for table in matrix_tables(Path(file))]
+    matrices = read_matrices(file, q, registry)
     return [(f"{name}[{i}]" if len(matrices) > 1 else name, m) for i, m in enumerate(matrices)]

@@ -9,7 +9,6 @@ import scipy.io
 
 import golaykit
 import slow
-from golaykit._files.reader import read_tables
 from support import chain, refusal
 
 # Not symmetric, so that a transposed reading shows.
@@ -217,7 +216,7 @@ def test_damaged_files_give_a_matrix_or_a_message(tmp_path):
             )
         path.write_bytes(content)
         with contextlib.suppress(golaykit.GolaykitError):
-            read_tables(path, square=False)
+            golaykit.verify_file(path)
         with contextlib.suppress(golaykit.GolaykitError):
             matrix = golaykit.read_matrix(path)
             assert slow.is_butson(matrix.phases, matrix.q)

@@ -117,7 +117,7 @@ def test_a_faulty_code_never_passes_by_being_read_another_way(cli):
     pair[:, 5] *= -1
     np.savetxt("columns.csv", pair.T, "%d", ",", header="Ga,Gb", comments="")
     assert verdict(cli, "columns.csv", status=1) == ("none", [2, 32], 2)
-    assert "if --shape 32x2 is what is meant" in cli("verify", "columns.csv", status=1).out
+    assert "with --shape 32x2 the check passes" in cli("verify", "columns.csv", status=1).out
     code = golaykit.build(scrambled(4, 2)).phases
     np.save("turned.npy", np.where(np.arange(16) == 3, (code + 1) % 4, code))
     assert verdict(cli, "turned.npy", status=1) == ("none", [4, 4, 16], 4)
@@ -128,11 +128,13 @@ def test_a_faulty_code_never_passes_by_being_read_another_way(cli):
     assert "rows 0 and 1 are not orthogonal" in cli("verify", "rows.txt").out
 
 
-def test_a_zone_smaller_than_the_recorded_one_fails(cli):
+def test_a_record_applies_only_to_the_bytes_that_it_describes(cli):
     phases = golaykit.run(CONFIGS / "zcz.toml", ".").code.phases.copy()
     phases[1] = np.roll(phases[0], 3)
     np.save("zcz.npy", phases)
-    assert "zone is 2, short of 16" in cli("verify", "zcz.npy", status=1).out
+    found = cli("verify", "zcz.npy", "--json", status=1).json
+    assert (found["kind"], found["zone"]) == ("none", 2)
+    assert found["message"].startswith("not complementary")
 
 
 @pytest.mark.parametrize(
@@ -140,7 +142,6 @@ def test_a_zone_smaller_than_the_recorded_one_fails(cli):
     [
         ",a,b\n0,1,1\n1,1,1\n2,1,-1\n3,-1,1",
         "n,a,b\n1,0,0\n2,0,0\n3,0,1\n4,1,0",
-        "0,1\n0,0\n0,0\n0,1\n1,0",
         "Seq 1,1,1,1,-1\nSeq 2,1,1,-1,1",
         "1. 1 1 1 -1\n2. 1 1 -1 1",
         "1) 0 0 0 1\n2) 0 0 1 0",
@@ -178,7 +179,6 @@ def test_other_containers_of_a_pair(cli):
         "++-\n+i+",
         "1 1 1 -1\n1 1 -1 1\n1 w w^2 w",
         "1,1,1,-1\n1,1,-1,1\n#N/A,#N/A,#N/A,#N/A",
-        "1 1 -1\n1 0 1",
         "% golaykit LaTeX, format 1\n00\n01",
     ],
 )

@@ -1,0 +1,174 @@
+"""From the tables of some files to the sets that they hold, and what was left out."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from pathlib import PurePath
+
+import attrs
+import numpy as np
+
+from golaykit._base.errors import GolaykitError, brief
+from golaykit._files.contents import Skipped, Table
+from golaykit._reading import joining, layout, names
+from golaykit._reading.dispatch import Part, refusal
+from golaykit._reading.grouping import grouped
+from golaykit._reading.options import Choices, Options
+from golaykit._reading.pieces import Piece, merged
+
+_MAX_NAMED_ROWS = 1024
+
+
+def arrange(
+    files: Sequence[tuple[str, list[Part]]], choices: Choices
+) -> tuple[list[Piece], list[Skipped]]:
+    """The sets, each (L,), (N, L) or (K, N, L). Anything skipped that could be data is refused."""
+    options = choices.options
+    files = _on_sheets(files, options.sheet)
+    skipped = [part for _, parts in files for part in parts if isinstance(part, Skipped)]
+    _refuse_doubts(skipped, options)
+    pieces = [piece for file, parts in files for piece in _pieces(file, parts, len(files) > 1)]
+    if options.shape and not (options.name or options.column):
+        as_stated = [piece for piece in pieces if piece.values.shape == options.shape]
+        if len(pieces) == 1 == len(as_stated):
+            return [attrs.evolve(pieces[0], layout="fixed")], skipped
+    pieces = joining.with_words_joined(joining.with_blocks_joined(pieces, choices), choices)
+    pieces = [part for piece in pieces for part in layout.split_by_labels(piece)]
+    if options.column:
+        pieces = [layout.with_columns(piece, options.column, skipped) for piece in pieces]
+    pieces = [layout.without_counts(piece, choices, skipped) for piece in pieces]
+    tables = [layout.with_iq_joined(piece, choices) for piece in pieces]
+    pieces = [layout.oriented(piece, choices) for piece in tables]
+    pieces = [row for block, piece in enumerate(pieces) for row in _named_rows(piece, block)]
+    pieces = _chosen(_with_parts_joined(pieces, choices), options.name, skipped)
+    if options.shape:
+        return [_in_shape(pieces if options.name else tables, pieces, options.shape)], skipped
+    known = len(skipped)
+    sets = grouped(pieces, choices, skipped)
+    for part in skipped[known:]:
+        if part.doubtful:
+            raise refusal(part, f"{_way_out(part)}, or take everything as one set with --group all")
+    return sets, skipped
+
+
+def _on_sheets(
+    files: Sequence[tuple[str, list[Part]]], wanted: tuple[str, ...]
+) -> Sequence[tuple[str, list[Part]]]:
+    sheets = list(dict.fromkeys(part.sheet for _, parts in files for part in parts if part.sheet))
+    _require_each(wanted, sheets, "sheet")
+    others = [sheet for sheet in sheets if wanted and not names.matches([sheet], wanted)]
+    return [
+        (
+            file,
+            [part for part in parts if part.sheet not in others]
+            + [
+                Skipped(None, f"sheet {sheet}", "not chosen", file=file)
+                for sheet in others
+                if any(part.sheet == sheet for part in parts)
+            ],
+        )
+        for file, parts in files
+    ]
+
+
+def _require_each(wanted: Sequence[str], known: Sequence[str], what: str) -> None:
+    for pattern in wanted:
+        if not names.matches(known, [pattern]):
+            listed = [name for name in dict.fromkeys(known) if name]
+            shown = ", ".join(listed[:40]) + ", ..." * (len(listed) > 40)
+            choice = f"choose from {shown}" if listed else f"nothing in it has a {what}"
+            raise GolaykitError(f"there is no {what} {brief(pattern)}; {choice}")
+
+
+def _refuse_doubts(skipped: list[Skipped], options: Options) -> None:
+    for part in skipped:
+        owners = [part.name, part.name.partition("[")[0]]
+        is_passed_over = part.name and options.name and not names.matches(owners, options.name)
+        if part.doubtful and not is_passed_over:
+            raise refusal(part, _way_out(part))
+
+
+def _way_out(doubt: Skipped) -> str:
+    ways = [f"leave the line out with --skip-lines {doubt.line}"] * (doubt.line is not None)
+    ways += ["pick the sequences with --name"] * bool(doubt.name)
+    return " or ".join(ways) or "correct the file"
+
+
+def _pieces(file: str, parts: list[Part], is_one_of_several: bool) -> list[Piece]:
+    pieces = [Piece.of(part, file) for part in parts if isinstance(part, Table)]
+    if not pieces:
+        raise GolaykitError("it holds no rows of numbers or signs", file=file)
+    path = PurePath(file)
+    if is_one_of_several and len(pieces) == 1:
+        # Each file's header or variable may have the same name, but the files' names differ.
+        aliases = (pieces[0].name, path.name)
+        return [attrs.evolve(pieces[0], name=path.stem, aliases=aliases)]
+    return pieces
+
+
+def _named_rows(piece: Piece, block: int) -> list[Piece]:
+    """A table whose sequences have names, as those sequences."""
+    if piece.values.ndim != 2 or not 0 < len(piece.row_names) <= _MAX_NAMED_ROWS:
+        return [piece]
+    aliases = (*piece.aliases, piece.name)
+    are_lines = piece.table.line is not None and piece.row_names == piece.table.row_names
+    return [
+        attrs.evolve(
+            piece.holding(row),
+            name=name,
+            aliases=aliases,
+            block=block,
+            table=attrs.evolve(piece.table, line=(piece.table.line or 0) + number)
+            if are_lines
+            else piece.table,
+        )
+        for number, (row, name) in enumerate(zip(piece.rows(), piece.row_names, strict=True))
+    ]
+
+
+def _with_parts_joined(pieces: list[Piece], choices: Choices) -> list[Piece]:
+    """`Ia` and `Qa`, or `a_re` and `a_im`, as one complex sequence."""
+    result: dict[int, Piece] = dict(enumerate(pieces))
+    found = names.iq_pairs([piece.name for piece in pieces])
+    for first, second, name in () if choices.options.iq is False else found:
+        real, imaginary = pieces[first], pieces[second]
+        if "c" in (real.values.dtype.kind, imaginary.values.dtype.kind):
+            continue
+        if real.values.shape != imaginary.values.shape:
+            cause = f"the parts {real.name!r} and {imaginary.name!r} differ in length"
+            raise GolaykitError(f"{cause}; if they are no I and Q parts, give --no-iq")
+        choices.either(f"whether {real.name} and {imaginary.name} are I and Q", "iq", True, False)
+        is_whole_table = sum(piece.block == real.block for piece in pieces) == 2
+        result[first] = attrs.evolve(
+            real.noted("named I and Q parts joined"),
+            values=real.values + 1j * imaginary.values,
+            name=name or (real.aliases[-1] if real.aliases else ""),
+            aliases=(*real.aliases, real.name, imaginary.name),
+            block=None if is_whole_table else real.block,
+        )
+        del result[second]
+    return list(result.values())
+
+
+def _chosen(pieces: list[Piece], wanted: tuple[str, ...], skipped: list[Skipped]) -> list[Piece]:
+    if not wanted:
+        return pieces
+    known: Mapping[Piece, list[str]] = {
+        piece: [piece.name or piece.place, *piece.aliases] for piece in pieces
+    }
+    _require_each(wanted, [name for some in known.values() for name in some], "name")
+    chosen = [piece for piece in pieces if names.matches(known[piece], wanted)]
+    skipped += [piece.skipped("not chosen") for piece in pieces if piece not in set(chosen)]
+    return chosen
+
+
+def _in_shape(as_written: list[Piece], as_oriented: list[Piece], shape: tuple[int, ...]) -> Piece:
+    """The symbols in the shape that the user gives: whole sequences if they fit, else in order."""
+    are_sequences = all(piece.values.shape[-1] == shape[-1] for piece in as_oriented)
+    pieces = as_oriented if are_sequences else as_written
+    values = np.concatenate([row for piece in pieces for row in piece.rows()])
+    if values.size != math.prod(shape):
+        cause = f"it holds {values.size:,} symbols, and --shape asks for {math.prod(shape):,}"
+        raise GolaykitError(cause)
+    return attrs.evolve(merged(pieces, values.reshape(shape)), layout="fixed")

@@ -1,0 +1,148 @@
+"""One reading of some files, which stands only if no other plausible reading contradicts it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import attrs
+import numpy as np
+
+from golaykit._analysis.values import Symbols
+from golaykit._analysis.verify import Verification
+from golaykit._base.errors import GolaykitError, located_at
+from golaykit._codes.claim import Claim
+from golaykit._files.contents import InputFile, Skipped, Table
+from golaykit._host.registry import Registry
+from golaykit._reading.arrange import arrange
+from golaykit._reading.dispatch import FileLike, Part, path_and_data, read_parts
+from golaykit._reading.options import Choices, Options, as_flags
+from golaykit._reading.pieces import Piece
+from golaykit._verify.meaning import symbols_of
+from golaykit._verify.records import recorded_output
+from golaykit._verify.verdicts import check
+
+# A reading that is less likely than ours is tried only for so many symbols.
+_MAX_RETRIED = 2**20
+
+
+@attrs.frozen
+class Files:
+    """What the readers found."""
+
+    parts: list[tuple[str, list[Part]]]
+    claim: Claim
+
+    @property
+    def names(self) -> str:
+        return ", ".join(name for name, _ in self.parts)
+
+
+def read_files(sources: Sequence[FileLike], options: Options, registry: Registry | None) -> Files:
+    """Read each file, with what its run record says."""
+    parts, claims = [], set()
+    for source in sources:
+        path, data = path_and_data(source)
+        recorded = recorded_output(path) if data is None and not options.skip_lines else {}
+        shape = recorded.get("shape") or _share_of(options.shape, len(sources))
+        file = InputFile(path, data, shape=shape, skip_lines=options.skip_lines, recorded=recorded)
+        found = read_parts(file, registry, options.reader)
+        left_out = sorted(options.skip_lines) if options.skip_lines and file.text else []
+        lines = (InputFile(path, file.data).text or "").split("\n") if left_out else []
+        found += [
+            Skipped(number, lines[number - 1], "left out with --skip-lines", file=str(path))
+            for number in left_out
+            if number <= len(lines)
+        ]
+        parts.append((str(path), _as_recorded(found, recorded)))
+        zone, kind = recorded.get("zone"), recorded.get("kind")
+        claims.add(
+            Claim(zone, kind == "zcz") if zone is not None and kind in ("zcz", "zcs") else Claim()
+        )
+    return Files(parts, claims.pop() if len(claims) == 1 else Claim())
+
+
+def _share_of(shape: tuple[int, ...] | None, count: int) -> tuple[int, ...] | None:
+    """The shape of each of `count` files that together have `shape`."""
+    if shape is None or count == 1:
+        return shape
+    sequences, rest = divmod(math.prod(shape[:-1]), count)
+    return None if rest else (sequences, shape[-1])
+
+
+def _as_recorded(parts: list[Part], recorded: dict[str, Any]) -> list[Part]:
+    tables = [part for part in parts if isinstance(part, Table)]
+    if not recorded or len(tables) != 1 or isinstance(tables[0].values, tuple):
+        return parts
+    if tables[0].values.size != math.prod(recorded["shape"]):
+        return parts
+    table = attrs.evolve(
+        tables[0],
+        values=tables[0].values.reshape(recorded["shape"]),
+        q=recorded["q"],
+        layout="fixed",
+        row_names=(),
+        column_names=(),
+    )
+    return [table if part is tables[0] else part for part in parts]
+
+
+class Reading:
+    """The sets of some files under one choice of options."""
+
+    def __init__(self, files: Files, options: Options) -> None:
+        self.files, self.choices = files, Choices(options)
+        self.pieces, self.skipped = arrange(files.parts, self.choices)
+        self.symbols: list[Symbols] = []
+        for piece in self.pieces:
+            with located_at(self.name_of(piece) if len(self.pieces) > 1 else ""):
+                if piece.values.shape[-1] < 2:
+                    raise GolaykitError("a sequence needs at least 2 symbols, and it has 1")
+                self.symbols.append(symbols_of(piece, self.choices))
+            if piece.layout == "stream" and piece.values.ndim == 1:
+                _consider_cutting(piece, self.choices)
+
+    def name_of(self, piece: Piece) -> str:
+        """A name that tells a set from the others."""
+        is_unique = sum(other.name == piece.name for other in self.pieces) == 1
+        if piece.name and (is_unique or not piece.place):
+            return piece.name
+        place = piece.place or piece.file
+        return f"{piece.name} ({place})" if piece.name else place
+
+    @cached_property
+    def reports(self) -> list[Verification]:
+        return [check(symbols, self.files.claim) for symbols in self.symbols]
+
+    @property
+    def ok(self) -> bool:
+        return all(self.reports)
+
+    def passes_with(self, changes: dict[str, Any]) -> bool | None:
+        """The verdict under other options; None if the files cannot be read that way."""
+        try:
+            return Reading(self.files, attrs.evolve(self.choices.options, **changes)).ok
+        except GolaykitError:
+            return None
+
+    def refuse_if_contradicted(self) -> None:
+        """Never choose between two readings by which of them passes: ask the user."""
+        is_small = sum(piece.values.size for piece in self.pieces) <= _MAX_RETRIED
+        for other in self.choices.alternatives:
+            is_relevant = other.is_as_likely or (is_small and not self.ok)
+            if is_relevant and self.passes_with(other.theirs) == (not self.ok):
+                ours, theirs = as_flags(other.ours), as_flags(other.theirs)
+                passing, failing = (ours, theirs) if self.ok else (theirs, ours)
+                raise GolaykitError(
+                    f"the file does not say {other.question}. With {passing} the check passes, "
+                    f"and with {failing} it fails; give the one that is meant"
+                )
+
+
+def _consider_cutting(piece: Piece, choices: Choices) -> None:
+    size = len(piece.values)
+    for count in range(2, 65):
+        if size % count == 0 and size // count >= max(2, count // 4) and np.ndim(piece.values) == 1:
+            choices.either("where a sequence ends", "shape", (size,), (count, size // count))

@@ -1,0 +1,148 @@
+"""The verdict on one set, with its figures and whatever else is true of it."""
+
+from __future__ import annotations
+
+import math
+
+import attrs
+import numpy as np
+
+from golaykit._algebra.roots import conjugate_exponents
+from golaykit._analysis.one_pass import OnePass
+from golaykit._analysis.pmepr import pmepr
+from golaykit._analysis.spectra import transform_size
+from golaykit._analysis.values import Symbols, judge
+from golaykit._analysis.values_proof import decibels
+from golaykit._analysis.verify import Verification, verify_zone
+from golaykit._analysis.zone import zero_zone, zone_work
+from golaykit._base import limits
+from golaykit._base.errors import GolaykitError
+from golaykit._codes.claim import Claim, kind_of
+from golaykit._verify.results import Verdict
+
+_MAX_HINTED = 2**20
+_MAX_ZONE_WORK = 2**26
+_PIECE = 2**16
+
+
+def check(symbols: Symbols, claim: Claim) -> Verification:
+    """The check of a claim: the proof where that fits, else one pass."""
+    phases, q = symbols.phases, symbols.q
+    if phases is not None and q is not None and symbols.nonzero is None:
+        if claim.zone is not None:
+            sequences = phases.reshape(-1, phases.shape[-1]) if claim.periodic else phases
+            return verify_zone(np.atleast_2d(sequences), q, claim.zone, periodic=claim.periodic)
+        work = phases.size * len(conjugate_exponents(q))
+        if phases.size > limits.PROOF_SYMBOLS or work > limits.PROOF_WORK:
+            sets = phases.reshape((1,) * (3 - phases.ndim) + phases.shape)
+            one_pass = OnePass(sets.shape, q)
+            one_pass.add(range(len(sets)), range(sets.shape[1]), 0, sets)
+            return one_pass.verdict(sets.shape[1:] if phases.ndim == 1 else phases.shape)
+    limits.refuse_above(limits.PROOF_SYMBOLS, math.prod(symbols.shape), "the number of symbols")
+    return judge(symbols)
+
+
+def refuse_if_undecided(symbols: Symbols, report: Verification) -> None:
+    """A failure that the rounding of the file could explain is no verdict."""
+    if symbols.is_coarse and not report.ok and abs(report.value or 0) <= symbols.tolerance:
+        raise GolaykitError(
+            "its values are no roots of unity, and have too few digits to tell a fault from "
+            "rounding; save them with more digits, or give --q if they are roots of unity"
+        )
+
+
+def verdict_on(verdict: Verdict, symbols: Symbols, claim: Claim, *, has_shape: bool) -> Verdict:
+    """`verdict` with its kind, remarks and figures. `has_shape`: the file fixes the axes."""
+    if claim.zone is None and not has_shape:
+        verdict, symbols = _as_complete_code(verdict, symbols)
+    verdict = attrs.evolve(verdict, kind=_kind(verdict.shape, claim) if verdict.ok else "none")
+    if math.prod(verdict.shape) > limits.RUN_PMEPR_SYMBOLS:
+        return verdict
+    if claim.zone is None:
+        verdict = _with_weaker_properties(verdict, symbols)
+    return _measured(verdict, symbols, is_zero=verdict.ok and verdict.exact and claim.zone is None)
+
+
+def _kind(shape: tuple[int, ...], claim: Claim) -> str:
+    count, members = (1, 1, *shape)[-3:-1]
+    if claim.zone is not None:
+        return "zcz" if claim.periodic else "zcs"
+    if count > 1:
+        return kind_of(claim, shape)
+    return "pair" if members == 2 else "css"
+
+
+def _as_complete_code(verdict: Verdict, symbols: Symbols) -> tuple[Verdict, Symbols]:
+    """N^2 sequences may be N sets. That changes what is said of them, but never `ok`."""
+    shape = verdict.shape
+    size = math.isqrt(shape[0])
+    if len(shape) != 2 or size < 2 or size**2 != shape[0] or len(set(verdict.lengths)) > 1:
+        return verdict, symbols
+    sets = symbols.reshaped((size, size, shape[1]))
+    complete = check(sets, Claim())
+    as_sets = f"the {size**2} sequences taken as {size} sets of {size}"
+    # If it is no set either, and its length suits one, it is a complete code with a fault.
+    if complete.ok == verdict.ok and (verdict.ok or (size > 2 and shape[1] % size == 0)):
+        notes = (*verdict.notes, as_sets)
+        return attrs.evolve(verdict, shape=sets.shape, verification=complete, notes=notes), sets
+    if verdict.ok and len(set(complete.rows or ())) == 2:
+        return attrs.evolve(verdict, notes=(*verdict.notes, f"with {as_sets}, {complete}")), symbols
+    return verdict, symbols
+
+
+def _with_weaker_properties(verdict: Verdict, symbols: Symbols) -> Verdict:
+    report, shape, remarks = verdict.verification, verdict.shape, list(verdict.remarks)
+    if len(shape) != 2 or shape[0] < 2:
+        return verdict
+    phases, q = symbols.phases, symbols.q
+    is_plain = symbols.nonzero is None
+    if phases is not None and q and is_plain and zone_work(shape, q) < _MAX_ZONE_WORK:
+        report = attrs.evolve(report, zone=zero_zone(phases, q))
+    if not report.ok and math.prod(shape) <= _MAX_HINTED:
+        periodic = judge(symbols, periodic=True)
+        if periodic.ok and len(set(verdict.lengths)) == 1:
+            what = "pair" if shape[0] == 2 else "complementary set"
+            remarks.append(f"it is a periodic {what}: its periodic autocorrelations cancel")
+        zone = abs(report.shift or 0) - 1
+        # A zone of a shift or two is often there by chance.
+        if report.exact and zone >= max(1, min(shape[1] // 4, 3)):
+            found = f"the aperiodic autocorrelations cancel for |shift| <= {zone}"
+            remarks.append(f"it has a zero-correlation zone: {found}")
+        if (report.zone or 0) > 0:
+            found = f"no periodic correlation for |shift| <= {report.zone}"
+            remarks.append(f"it has a zero-correlation zone: {found}")
+    return attrs.evolve(verdict, verification=report, remarks=tuple(remarks))
+
+
+def _measured(verdict: Verdict, symbols: Symbols, *, is_zero: bool) -> Verdict:
+    values = symbols.values()
+    length = values.shape[-1]
+    size, peak, summed, level = transform_size(length), 0.0, 0.0, -math.inf
+    for members in (
+        values.reshape(-1, *values.shape[-2:]) if values.ndim > 1 else values[None, None]
+    ):
+        total = np.zeros(length, complex)
+        step = max(1, _PIECE // size)
+        for start in range(0, len(members), step):
+            spectra = np.fft.fft(members[start : start + step], size)
+            lobes = np.fft.ifft(spectra * spectra.conj())[:, :length]
+            peak = max(peak, float(np.abs(lobes[:, 1:]).max(initial=0)))
+            total += lobes.sum(axis=0)
+        largest = float(np.abs(total[1:]).max(initial=0))
+        summed, level = max(summed, largest), max(level, decibels(largest, total[0].real or 1))
+    if symbols.phases is not None and symbols.nonzero is None:
+        ratios = pmepr(symbols.phases, symbols.q)
+    else:
+        rows = zip(values.reshape(-1, length), verdict.lengths, strict=True)
+        ratios = [pmepr(row[:count]) for row, count in rows if row.any()]
+    return attrs.evolve(
+        verdict,
+        pmepr=float(np.max(ratios)),
+        peak_sidelobe=_rounded(peak),
+        summed_sidelobe=0.0 if is_zero else _rounded(summed),
+        sidelobe_db=None if is_zero else round(level, 2),
+    )
+
+
+def _rounded(side_lobe: float) -> float:
+    return round(side_lobe, 6) if side_lobe > 0.1 else float(f"{side_lobe:.6g}")

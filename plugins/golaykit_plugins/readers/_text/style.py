@@ -1,0 +1,147 @@
+"""How a text writes its symbols. One style holds for the whole file."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from golaykit_plugins.readers._text import cells
+from golaykit_plugins.readers._text.lines import Line
+
+_LABEL = re.compile(
+    r"""(?P<name>[^=:]{1,80})[=:](?![0-9]{2}:)
+    |(?P<number>[0-9]{1,6})(?:\)|\.(?=\s++(?:[-+]|[0-9]++(?![.0-9]))))
+    |\[\s*+(?P<row>[0-9]{1,6}),\]""",
+    re.VERBOSE,
+)
+_WRAPPED = re.compile(r"[\[{]([^\][{}]*)[\]}][,;]?|\(([^()]*[, ][^()]*[, ][^()]*)\)[,;]?|\|(.*)\|")
+_SAMPLE = 200
+
+
+class Style(NamedTuple):
+    """What a word such as `0110` or `-` means in this file."""
+
+    sign_widths: frozenset[int]
+    """The lengths of the words of signs, such as `++-+`."""
+    ones: bool
+    """Whether rows are packed as in `11-1`."""
+    digits: bool
+    """Whether `0110` is a row of digits."""
+    hexadecimal: bool
+    """Whether `3e17` is a word of bits."""
+    bare_signs: bool
+    """Whether `-` alone is -1, and not a missing value."""
+    decimal_commas: bool
+
+    @property
+    def is_packed(self) -> bool:
+        return bool(self.sign_widths) or self.ones or self.digits or self.hexadecimal
+
+
+def label_and_rest(text: str) -> tuple[str, str]:
+    """Split off `name:`, `name =` or `1)`, and take away brackets or bars around the rest."""
+    label = _LABEL.match(text)
+    name = (label["name"] or label["number"] or label["row"]).strip(" \t\"'*-") if label else ""
+    if label and re.search(r"[-+]{3}|(?:[-+]?\b[0-9]+[\s,;]+){3}", label[0]):
+        # The colon is in a note after the data.
+        label, name = None, ""
+    rest = text[label.end() :].strip() if label else text
+    rest = rest.removesuffix("\\\\").rstrip()
+    if wrapped := _WRAPPED.fullmatch(rest.strip()):
+        rest = next(group for group in wrapped.groups() if group is not None).strip()
+    return name, rest
+
+
+def style_of(lines: list[Line]) -> Style:
+    """The style that the first lines show."""
+    texts: list[str] = []
+    for line in lines:
+        texts += line.text[: 2**16].split("\n")[:20] if line.is_bulk else [line.text[: 2**16]]
+        if len(texts) > _SAMPLE and sum(bool(re.match(r"\s*[-+0-9]", t)) for t in texts[-20:]) > 5:
+            break
+    rests = [rest for text in texts if (rest := label_and_rest(text)[1])]
+    rows = [re.findall(r"[^\s,;|&\"']+", rest)[:64] for rest in rests]
+    # A title may hold any word, so only lines that are mostly data count.
+    data = [
+        [word for word in row if not word.isalpha()]
+        for row in rows
+        if row and (_is_data(row[0]) or (len(row) > 1 and _is_long_data(row[1:])))
+    ]
+    found = [word for row in data for word in row]
+    signs = [w for w in found if re.fullmatch(r"[-+0]{2,}", w) and cells.number(w) is None]
+    has_lists = any(sum(len(w) < 3 and w[-1].isdigit() for w in row) > 2 for row in data)
+    has_negatives = any(re.match(r"-[0-9.]", word) and cells.number(word) for word in found)
+    ones = not has_lists and any(re.fullmatch("-*1+-[-1]*", word) for word in found)
+    return Style(
+        frozenset(len(word) for word in signs if "+" in word and not has_lists),
+        ones,
+        not (signs and not has_lists and "+" in "".join(signs)) and _digits_are_packed(data),
+        _is_bare_hexadecimal(rows),
+        not has_negatives,
+        _has_decimal_commas(rests),
+    )
+
+
+def _is_data(word: str) -> bool:
+    return not word.strip("+-0123456789") or (cells.number(word) is not None and not word.isalpha())
+
+
+def _is_long_data(row: list[str]) -> bool:
+    return (
+        sum(len(word) for word in row if _is_data(word)) > 4
+        or (len(row) <= 2 and not row[-1].strip("+-01") and len(row[-1]) > 2)
+        or sum(map(_is_data, row)) > 1
+    )
+
+
+def _digits_are_packed(data: list[list[str]]) -> bool:
+    """Whether `0110` or `0110 1001` is a row of digits, and not of larger numbers."""
+    rows = [row for row in data if row and row[0].strip("-")]
+    if not rows or not all(word.isdigit() for row in rows for word in row[:1]):
+        return False
+    singles = [row[0] for row in rows if len(row) == 1]
+    if len(singles) == len(rows) > 1 and len(set(map(len, singles))) == 1:
+        return len(singles[0]) > 1
+    long = [word for row in rows for word in row if word.isdigit() and len(word) > 3]
+    short = [word for row in rows for word in row if len(word) <= 3]
+    if len(short) > 2 * len(rows) or sum(map(len, long)) <= 2 * sum(map(len, short)):
+        return any(word[0] == "0" and len(word) > 1 for word in singles) and len(singles) > 1
+    are_symbols = any(w[0] == "0" or len(w) > 6 for w in long) or not "".join(long).strip("01")
+    return are_symbols and singles.count("0") < 2
+
+
+def _is_bare_hexadecimal(rows: list[list[str]]) -> bool:
+    """Whether the data are words such as `3e17` and `b7c9`: of one length, and not all numbers."""
+    lines = [row for row in rows if row and any(map(str.isdigit, "".join(row[-1:])))]
+    lines += [row for row in rows if len(row) == 1 and re.fullmatch("(?i)[a-f]+", row[0])]
+    found = [w for row in lines for w in row[len(row) > 1 and not _is_hex(row[0]) :]]
+    hexadecimal = [word for word in found if _is_hex(word) and len(word) == len(found[-1])]
+    with_letters = [word for word in hexadecimal if not word.isdigit()]
+    if not with_letters or len(hexadecimal) < 2 or 4 * len(hexadecimal) < 3 * len(found):
+        return False
+    if len(found[-1]) == 1:
+        return len(hexadecimal) > 7 and len(with_letters) > 2 and all(len(r) == 1 for r in lines)
+    # A header such as `a1,b1` has letters too, but the data below it has none.
+    is_header = all(word in rows[0] for word in with_letters) and len(rows[0]) > 1 and len(rows) > 2
+    are_floats = all(re.fullmatch("[0-9][eE][0-9]", word) for word in with_letters)
+    return not (is_header or are_floats) and any(map(str.isdigit, "".join(hexadecimal)))
+
+
+def _is_hex(word: str) -> bool:
+    return re.fullmatch("[0-9a-fA-F]+", word) is not None
+
+
+def _has_decimal_commas(rests: list[str]) -> bool:
+    numeric = [rest for rest in rests if re.search("[0-9],[0-9]", rest) and not rest[0].isalpha()]
+    numeric = numeric or [rest for rest in rests if re.search("[0-9],[0-9]", rest)]
+    if not numeric:
+        return False
+    # A single column shows no delimiter, but no row of two holds `00` or `0000` as a number.
+    if all(re.fullmatch(r'"?-?[0-9],[0-9]+"?', rest) for rest in numeric):
+        return all(re.search(r',[0-9]{2}|"', rest) for rest in numeric) or (
+            any(rest[0] == "-" for rest in numeric)
+            and all(r.endswith("1,0") for r in numeric)
+            and len(numeric) == len(rests)
+        )
+    is_spaced = all(re.fullmatch(r"(?:-?[0-9]+,[0-9]+ +)+-?[0-9]+,[0-9]+", r) for r in numeric)
+    return is_spaced or all(map(cells.has_decimal_commas, numeric))
