@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from contextlib import suppress
 
 import attrs
 import numpy as np
@@ -88,16 +89,31 @@ def values_without_alphabet(values: object, key: str = "phases") -> Array:
         raise GolaykitError("the rows differ in length", key=key) from None
     if array.dtype.kind not in "biufc" or array.size == 0 or array.ndim == 0:
         raise GolaykitError(f"must be a non-empty array of numbers, not {brief(values)}", key=key)
-    if array.dtype.kind in "biu" and array.min() >= 0 and (array != 1).any():
-        raise GolaykitError(
-            "an array of phases needs its alphabet size; if these integers are amplitudes, "
-            "pass them as floats",
-            key="q",
-        )
     if not np.isfinite(array).all():
         index = [int(i) for i in np.argwhere(~np.isfinite(array))[0]]
         raise GolaykitError(f"the entry at {index} is {array[tuple(index)]}", key=key)
+    _refuse_bare_phases(array)
     return array
+
+
+def _refuse_bare_phases(values: object) -> None:
+    """Real whole numbers from 0 are far more likely to be phases than amplitudes."""
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        array = np.array([])
+        with suppress(ValueError, TypeError):
+            array = np.concatenate(values)  # type: ignore[call-overload]
+    if array.dtype.kind not in "biuf" or array.size == 0:
+        return
+    low, high = array.min(), array.max()
+    is_constant = low == high != 0
+    if low >= 0 and not is_constant and (array == np.rint(array)).all():
+        raise GolaykitError(
+            "an array of phases needs its alphabet size; if these whole numbers are amplitudes, "
+            "pass them as complex values",
+            key="q",
+        )
 
 
 def verify(phases: ArrayLike | Code, q: int | None = None) -> Verification:
@@ -138,6 +154,7 @@ def verify(phases: ArrayLike | Code, q: int | None = None) -> Verification:
         # That module builds on this one, and most runs never need it.
         from golaykit._analysis.values import verify_values
 
+        _refuse_bare_phases(phases)
         return verify_values(phases)
     array, q = phases_and_alphabet(phases, q)
     if array.ndim not in (2, 3):

@@ -31,8 +31,12 @@ def test_pmepr_takes_qam_at_any_scale(scale):
 def test_signs_need_no_alphabet_and_phases_still_do():
     signs = np.array([1, 1, 1, -1], np.int8)
     assert golaykit.pmepr(signs) == pytest.approx(slow.pmepr([0, 0, 0, 1], 2), rel=1e-5)
-    assert "phases needs its alphabet size" in refusal(golaykit.pmepr, [0, 0, 0, 1])
-    assert "a sequence of zeros" in refusal(golaykit.pmepr, [0.0, 0.0])
+    assert golaykit.verify([signs, [1, 1, -1, 1]]).exact
+    for function in (golaykit.pmepr, golaykit.verify):
+        for phases in ([[0, 0, 0, 1], [0, 0, 1, 0]], np.eye(2)):
+            assert "phases needs its alphabet size" in refusal(function, phases)
+    assert "phases needs its alphabet size" in refusal(golaykit.verify, [[0, 1], [1]])
+    assert "a sequence of zeros" in refusal(golaykit.pmepr, [0j, 0j])
     assert "the entry at [1] is nan" in refusal(golaykit.pmepr, [1.0, np.nan])
 
 
