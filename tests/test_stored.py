@@ -14,7 +14,9 @@ VECTORS = json.loads((STORED / "codebook-v1.json").read_text())
 
 
 @pytest.mark.parametrize(
-    "record", sorted(STORED.glob("run-v1/*.record.json")), ids=lambda p: p.name
+    "record",
+    sorted([*STORED.glob("run-v1/*.record.json"), *STORED.glob("mat-v2/*.record.json")]),
+    ids=lambda p: f"{p.parent.name}/{p.name}",
 )
 def test_a_record_makes_the_same_files(record, tmp_path):
     golaykit.run(record, tmp_path)
@@ -32,6 +34,11 @@ def test_a_record_makes_the_same_files(record, tmp_path):
 def test_an_output_is_read_as_what_it_is(file, cli):
     found = cli("verify", file, "--json").json
     assert (found["kind"], found["shape"], found["q"]) == ("ccc", [2, 2, 8], 4)
+
+
+def test_a_mat_file_of_version_2_is_read_as_what_it_is(cli):
+    found = cli("verify", STORED / "mat-v2/code.mat", "--json").json
+    assert (found["kind"], found["shape"], found["q"]) == ("orthogonal-sets", [2, 4, 6], 4)
 
 
 @pytest.mark.parametrize("case", VECTORS, ids=lambda case: case["name"])

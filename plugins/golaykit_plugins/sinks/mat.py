@@ -1,28 +1,39 @@
 """The `mat` sink."""
 
+from typing import ClassVar, Literal
+
 import attrs
 
-from golaykit import Code, Target
-from golaykit_plugins.sinks._shared import FORMAT_VERSION, require_at_most, symbol_count
+from golaykit import Code, Target, option
+from golaykit_plugins.sinks._shared import require_at_most, symbol_count
 
 
 @attrs.frozen
 class Mat:
-    """A MATLAB file with `symbols` (doubles: signs for q = 2, else complex), `phases` and `q`."""
+    """A MATLAB file with `symbols` (signs for q = 2, else complex), `phases` and `q`, as doubles."""
 
     suffix = ".mat"
 
+    # A run record from before this option existed makes the same file again.
+    earlier_defaults: ClassVar = {"format_version": 1}
+
+    format_version: Literal[1, 2] = option(
+        "Version 1 has `phases` as unsigned integers, with which `1 - 2*phases` goes wrong.",
+        default=2,
+    )
+
     def bytes_needed(self, code: Code) -> int:
         require_at_most(2**26, code, "a MAT-file")
-        return symbol_count(code) * ((8 if code.q == 2 else 16) + code.dtype.itemsize)
+        return symbol_count(code) * ((8 if code.q == 2 else 16) + 8)
 
     def write(self, code: Code, target: Target) -> None:
         import scipy.io
 
         symbols = 1.0 - 2.0 * code.phases if code.q == 2 else code.symbols()
-        variables = {"symbols": symbols, "phases": code.phases, "q": float(code.q)}
+        phases = code.phases if self.format_version == 1 else code.phases.astype(float)
+        variables = {"symbols": symbols, "phases": phases, "q": float(code.q)}
         stream = target.open()
-        scipy.io.savemat(stream, variables | {"format_version": float(FORMAT_VERSION)})
+        scipy.io.savemat(stream, variables | {"format_version": float(self.format_version)})
         # scipy puts the time in the header, which would change the file's hash on every run.
         stream.seek(0)
         stream.write(b"MATLAB 5.0 MAT-file, written by golaykit".ljust(116))
