@@ -36,31 +36,30 @@ FAMILIES = [
     (dft(2), {"m": 7, "q": 8}, 2.5, 1000),
     (dft(2), {"m": 10}, 1.0, 600),
     (dft(3), {"m": 4}, 1.0, 1000),
-    (dft(4), {"m": 3}, 1.75, 600),
+    (dft(4), {"m": 3}, 1.25, 600),
     (field(2, 2), {"m": 3}, 1.25, 1000),
     (dft(5), {"m": 3}, 1.75, 2000),
     (dft(6), {"m": 3}, 2.5, 1000),
     (dft(7), {"m": 2}, 4.75, 1000),
-    (dft(7), {"m": 3}, 3.25, 600),
+    (dft(7), {"m": 3}, 2.75, 600),
     (dft(8), {"m": 2}, 5.25, 600),
     (field(2, 3), {"m": 2}, 2.0, 600),
-    (field(2, 3), {"m": 3}, 0.5, 400),
+    (field(2, 3), {"m": 3}, 0.75, 400),
     (dft(9), {"m": 2}, 6.0, 400),
-    (field(3, 2), {"m": 2}, 2.0, 400),
+    (field(3, 2), {"m": 2}, 1.25, 400),
     (dft(10), {"m": 2}, 6.5, 400),
     (dft(11), {"m": 2}, 7.0, 400),
-    (dft(12), {"m": 2}, 7.5, 400),
+    (dft(12), {"m": 2}, 8.0, 300),
     (PALEY, {"m": 2}, 1.5, 400),
-    (dft(13), {"m": 2}, 8.0, 400),
-    (dft(14), {"m": 2}, 8.5, 400),
-    (dft(15), {"m": 2}, 8.75, 400),
-    (dft(16), {"m": 2}, 9.25, 400),
-    (field(2, 4), {"m": 2}, 1.5, 400),
-    (dft(8), {"m": 3}, 3.75, 400),
-    (field(3, 2), {"m": 3}, 1.0, 400),
-    (PALEY, {"m": 3}, 0.5, 400),
-    (dft(16), {"m": 3}, 7.5, 200),
-    (field(2, 4), {"m": 3}, 0.75, 200),
+    (dft(13), {"m": 2}, 8.5, 200),
+    (dft(14), {"m": 2}, 9.0, 200),
+    (dft(15), {"m": 2}, 9.25, 200),
+    (dft(16), {"m": 2}, 9.5, 200),
+    (field(2, 4), {"m": 2}, 1.25, 300),
+    (dft(8), {"m": 3}, 3.75, 300),
+    (field(3, 2), {"m": 3}, 1.0, 200),
+    (PALEY, {"m": 3}, 1.0, 200),
+    (field(2, 4), {"m": 3}, 1.75, 100),
 ]
 
 
@@ -102,6 +101,7 @@ class Trial:
 
     def search_near_the_words(self, level):
         numbering, q = numbering_in(self.book), self.book.q
+        messages = 2**self.book.bits
         cosets, _ = numbering.parts(self.book.index(self.words))
         for number, word in enumerate(self.words.astype(int)):
             turned = self.received(number, level) * self.roots[word].conj()
@@ -111,10 +111,8 @@ class Trial:
                 plane = np.zeros(link.shape, complex)
                 np.add.at(plane, cells, turned * self.roots[link[cells]])
                 _, better = improve(plane.real if q == 2 else plane, link.astype(int), q)
-                rival = (word + (better - link)[cells]) % q
-                if (rival != word).any() and 0 <= numbering.numbers(rival[None])[
-                    0
-                ] < 2**self.book.bits:
+                rival = ((word + (better - link)[cells]) % q).astype(self.words.dtype)
+                if (rival != word).any() and 0 <= numbering.numbers(rival[None])[0] < messages:
                     self.note_rival(number, rival)
 
 

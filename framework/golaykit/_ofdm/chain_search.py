@@ -24,7 +24,8 @@ from golaykit._research.terms import symmetries_in
 MAX_SEARCHED_ORDER = 32
 _WIDTHS = (16, 128, 1024)
 _MAX_EFFORT = 2**27
-_LEAST_COUPLING = 3.0
+_SMALL_EFFORT = 2**23
+_LEAST_COUPLING = 2.5
 _GUESSES = 4
 _MAX_ROUNDS = 4
 
@@ -43,8 +44,8 @@ class ChainSearch:
     def __init__(self, numbering: Numbering) -> None:
         self._numbering, self._size, self._q = numbering, numbering.order, numbering.q
         self._classes = symmetries_in(numbering.family.terms)
-        effort = sum(effort_of(symmetry, self._q) for symmetry in self._classes)
-        self.widths = sorted({min(width, _MAX_EFFORT // effort) for width in _WIDTHS} - {0})
+        self._effort = sum(effort_of(symmetry, self._q) for symmetry in self._classes)
+        self.widths = sorted({min(width, _MAX_EFFORT // self._effort) for width in _WIDTHS} - {0})
         """The widths of the beam to try in turn."""
 
     def likely_cosets(self, values: Array, width: int) -> Cosets:
@@ -67,12 +68,13 @@ class ChainSearch:
         """Distinct candidates, the best first."""
         cube = cube / (np.abs(cube).max() + 1e-30)
         starts = sorted(permutations(range(cube.ndim), 2), key=lambda s: -_coupling(cube, *s))
-        if cube.ndim > 2 and _coupling(cube, *starts[0]) < _LEAST_COUPLING:
-            # This is noise, on which the search would take longest. Links of zeros are no word.
+        is_costly = self._effort * width > _SMALL_EFFORT
+        if is_costly and cube.ndim > 2 and _coupling(cube, *starts[0]) < _LEAST_COUPLING:
+            # This is likely noise, on which the search takes longest. Links of zeros are no word.
             zeros = np.zeros((self._size, self._size), np.intp)
             return [_Candidate(0.0, list(range(cube.ndim)), [zeros] * (cube.ndim - 1))]
         found: list[_Candidate] = []
-        for start in starts[: 2 if width <= _WIDTHS[0] else 3]:
+        for start in starts[: 2 if width <= _WIDTHS[0] else 4]:
             axes = [*start, *(axis for axis in range(cube.ndim) if axis not in start)]
             if cube.ndim == 2:
                 pairs = self._best_plane_links(cube.transpose(axes), width)

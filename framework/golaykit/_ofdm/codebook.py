@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import copy
-import math
-from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -12,7 +10,6 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit._algebra.roots import unit_roots
 from golaykit._base import limits
 from golaykit._base.arrays import (
     Array,
@@ -24,9 +21,13 @@ from golaykit._base.arrays import (
     phase_dtype,
 )
 from golaykit._base.errors import GolaykitError, brief, located_at
+from golaykit._config.build import assemble
 from golaykit._config.load import Config, ConfigLike, load
+from golaykit._config.short_forms import replacing_the_chain
 from golaykit._host.registry import Registry
 from golaykit._ofdm import hard
+from golaykit._ofdm.decoding import decode_hard, decode_soft, in_pieces
+from golaykit._ofdm.nearest import nearest_codebooks
 from golaykit._ofdm.numbering import Numbering
 from golaykit._ofdm.soft import SoftDecoder
 from golaykit._research.catalogue import OutOfRangeError
@@ -40,21 +41,54 @@ _PIECE = 2**17
 
 @attrs.frozen(eq=False)
 class Decoded:
-    """What `Codebook.decode_with_status` found, for each word."""
+    """What `Codebook.decode_with_status` found, for each word.
+
+    Attributes
+    ----------
+    bits : ndarray (..., bits)
+        The best guess, also where `ok` is false.
+    ok : ndarray (...) of bool
+        For hard phases: the word found lies within half the minimum distance. For soft values:
+        its estimated probability is 99 % or more, and so is that of a signal being there at all.
+    fit : ndarray (...)
+        For hard phases, the share of symbols that agree. For soft values, the normalized
+        correlation. 1 is perfect.
+
+    Examples
+    --------
+    >>> book = codebook({"code": {"m": 2}, "matrix": {"plugin": "dft", "size": 3}})
+    >>> found = book.decode_with_status(book.word([5, 6]))
+    >>> found.ok.tolist(), found.fit.tolist()
+    ([True, True], [1.0, 1.0])
+    """
 
     bits: IntArray
-    """The best guess, also where `ok` is false."""
     ok: Array
-    """Hard: the word found lies within half the minimum distance. Soft: it is an estimated 90 %
-    likely or more, and fits better than noise would but once in a hundred."""
     fit: FloatArray
-    """Hard: the share of symbols that agree. Soft: the normalized correlation. 1 is perfect."""
 
 
 class Codebook:
     """A family of sequences with PMEPR <= N, as an error-correcting code.
 
-    Every method takes batches on leading axes.
+    `golaykit.codebook` makes one. Every method takes batches on leading axes.
+
+    Attributes
+    ----------
+    size : int
+        The number of words.
+    bits : int
+        The bits in one word. `encode` uses the first 2^bits words.
+    length, q : int
+        A word has `length` phases modulo q.
+    min_distance : int
+        The least Hamming distance between two words.
+    corrected_errors : int
+        Hard decoding corrects every pattern of up to this many symbol errors.
+
+    Examples
+    --------
+    >>> codebook({"code": {"m": 2}, "matrix": {"plugin": "dft", "size": 3}})
+    <Codebook: 8 bits in 9 symbols, q = 3>
     """
 
     def __init__(self, family: Family) -> None:
@@ -63,20 +97,34 @@ class Codebook:
         self._family = family
         self._numbering = Numbering(family)
         self.size: int = family.size
-        """The number of words."""
         self.bits: int = self.size.bit_length() - 1
-        """The bits in one word: `encode` uses the first 2^bits words."""
         self.length: int = family.length
         self.q: int = family.q
         self.min_distance: int = family.min_distance
         self.corrected_errors: int = hard.corrected_errors(self._numbering)
-        """Hard decoding corrects every pattern of up to this many symbol errors."""
 
     def __repr__(self) -> str:
         return f"<Codebook: {self.bits} bits in {self.length} symbols, q = {self.q}>"
 
     def word(self, index: ArrayLike) -> IntArray:
-        """The phases of word `index`, for 0 <= index < size."""
+        """Give the word with a number.
+
+        Parameters
+        ----------
+        index : int or array (...)
+            From 0 to size - 1.
+
+        Returns
+        -------
+        ndarray (..., length)
+            Phases modulo q.
+
+        Examples
+        --------
+        >>> book = codebook({"code": {"m": 2}, "matrix": {"plugin": "dft", "size": 3}})
+        >>> book.word(0).tolist()
+        [0, 0, 0, 0, 1, 2, 0, 2, 1]
+        """
         numbers = np.asarray(index, None if isinstance(index, np.ndarray) else object)
         if numbers.dtype.kind not in "iu":
             whole = [as_integer(number, "index") for number in numbers.ravel().tolist()]
@@ -89,10 +137,28 @@ class Codebook:
         return self._words(flat).reshape(*numbers.shape, self.length)
 
     def index(self, word: ArrayLike) -> Any:
-        """The inverse of `word`: an int, or an array of them for a batch."""
+        """Give the number of a word. This is the inverse of `word`.
+
+        Parameters
+        ----------
+        word : array (..., length)
+            Phases modulo q.
+
+        Returns
+        -------
+        int or ndarray (...)
+
+        Examples
+        --------
+        >>> book = codebook({"code": {"m": 2}, "matrix": {"plugin": "dft", "size": 3}})
+        >>> book.index([1, 1, 1, 1, 2, 0, 1, 0, 2])
+        1
+        """
         words = self._symbols(word, "word")
         flat = words.reshape(-1, self.length)
-        numbers = _in_pieces(self._numbering.numbers, self._batch, self._numbering.dtype, flat)
+        if not len(flat):
+            return np.empty(words.shape[:-1], self._numbering.dtype)
+        numbers = in_pieces(self._numbering.numbers, self._batch, flat)
         if (numbers < 0).any():
             place = np.unravel_index(int((numbers < 0).argmax()), words.shape[:-1])
             key = f"word{[int(i) for i in place] or ''}"
@@ -100,7 +166,24 @@ class Codebook:
         return numbers.reshape(words.shape[:-1]) if words.ndim > 1 else int(numbers[0])
 
     def encode(self, bits: ArrayLike) -> IntArray:
-        """The word whose index is `bits` (..., self.bits), the most significant first."""
+        """Give the word whose number is written by some bits.
+
+        Parameters
+        ----------
+        bits : array (..., bits)
+            Zeros and ones, the most significant first.
+
+        Returns
+        -------
+        ndarray (..., length)
+            Phases modulo q.
+
+        Examples
+        --------
+        >>> book = codebook({"code": {"m": 2}, "matrix": {"plugin": "dft", "size": 3}})
+        >>> book.encode([0, 0, 0, 0, 0, 0, 0, 1]).tolist()
+        [1, 1, 1, 1, 2, 0, 1, 0, 2]
+        """
         given = as_integers(bits, "bits")
         _require_width(given, self.bits, "bits")
         if given.size and (given.min() < 0 or given.max() > 1):
@@ -109,15 +192,45 @@ class Codebook:
         return self._words(numbers).reshape(*given.shape[:-1], self.length)
 
     def decode(self, received: ArrayLike, gains: ArrayLike | None = None) -> IntArray:
-        """The most likely bits. Integers are hard phases; complex values are soft.
+        """Find the most likely bits. To learn whether they are sure, use `decode_with_status`.
 
-        `gains` is the channel's complex gain on each subcarrier, if it is known. To tell a failed
-        decode from a good one, use `decode_with_status`.
+        Parameters
+        ----------
+        received : array (..., length)
+            Integers are hard phases, and complex values are soft. For q = 2, so are real values.
+        gains : array (..., length), optional
+            The channel's complex gain on each subcarrier. Without it, the phase must be right.
+
+        Returns
+        -------
+        ndarray (..., bits)
+
+        Examples
+        --------
+        >>> book = codebook({"code": {"m": 2}, "matrix": {"plugin": "dft", "size": 3}})
+        >>> book.decode([1, 1, 1, 1, 2, 0, 1, 0, 0]).tolist()  # the last symbol is wrong
+        [0, 0, 0, 0, 0, 0, 0, 1]
         """
         return self._decode(received, gains, status=False).bits
 
     def decode_with_status(self, received: ArrayLike, gains: ArrayLike | None = None) -> Decoded:
-        """`decode`, with whether each word can be trusted."""
+        """Decode, and say whether each word can be trusted.
+
+        Parameters
+        ----------
+        received, gains : array (..., length)
+            As for `decode`.
+
+        Returns
+        -------
+        Decoded
+
+        Examples
+        --------
+        >>> book = codebook({"code": {"m": 2}, "matrix": {"plugin": "dft", "size": 3}})
+        >>> bool(book.decode_with_status([1, 1, 1, 1, 2, 0, 1, 0, 0]).ok)
+        True
+        """
         return self._decode(received, gains, status=True)
 
     def _decode(self, received: ArrayLike, gains: ArrayLike | None, status: bool) -> Decoded:
@@ -130,9 +243,9 @@ class Codebook:
         if given.dtype.kind in "biu":
             if gains is not None:
                 raise GolaykitError("need complex values, not hard phases", key="gains")
-            numbers, fit, ok = self._decode_hard(self._symbols(given, "received"))
+            numbers, fit, ok = decode_hard(self._soft, self._symbols(given, "received"))
         else:
-            numbers, fit, ok = self._decode_soft(given, gains, status)
+            numbers, fit, ok = decode_soft(self._soft, given, gains, status)
         bits = self._to_bits(np.maximum(numbers, 0)).reshape(*shape, self.bits)
         return Decoded(bits, (ok & (numbers >= 0)).reshape(shape)[()], fit.reshape(shape)[()])
 
@@ -156,65 +269,6 @@ class Codebook:
         _require_width(array, self.length, key)
         return as_phases(array, self.q, key) if array.size else array
 
-    def _decode_hard(self, given: IntArray) -> tuple[Array, FloatArray, Array]:
-        received = given.reshape(-1, self.length)
-        numbering, roots = self._numbering, unit_roots(self.q)
-
-        def by_votes(words: IntArray) -> Array:
-            found = hard.decode_by_votes(numbering, words)
-            return np.where(found < 2**self.bits, found, -1)
-
-        def by_correlation(words: IntArray) -> Array:
-            return self._soft.decode(roots[words], self.length, self.length, judge=False)[0].numbers
-
-        def by_first_guess(words: IntArray) -> Array:
-            return self._soft.first_guess(roots[words]).numbers
-
-        # Votes carry the guarantee, and correlation reaches further.
-        attempts: list[tuple[Callable[[IntArray], Array], int]] = [
-            (by_votes, max(1, self._batch // 8)),
-            (by_correlation, self._soft.batch),
-        ]
-        if not numbering.listed:
-            # With no list of terms the votes are slow, and most words need neither.
-            attempts.insert(0, (by_first_guess, self._soft.batch))
-        numbers = np.full(len(received), -1, numbering.dtype)
-        errors = np.full(len(received), self.length)
-        for attempt, batch in attempts:
-            unsure = np.flatnonzero(2 * errors >= self.min_distance)
-            found = _in_pieces(attempt, batch, numbering.dtype, received[unsure])
-            wrong = (self._words(np.maximum(found, 0)) != received[unsure]).sum(axis=1)
-            better = (found >= 0) & (wrong < errors[unsure])
-            numbers[unsure[better]], errors[unsure[better]] = found[better], wrong[better]
-        return numbers, 1 - errors / self.length, 2 * errors < self.min_distance
-
-    def _decode_soft(
-        self, given: Array, gains: ArrayLike | None, status: bool
-    ) -> tuple[Array, FloatArray, Array]:
-        if given.dtype.kind == "f" and (self.q > 2 or np.isin(given, (0, 1)).all()):
-            cause = "floats could be phases or soft values; give integers or complex values"
-            raise GolaykitError(cause, key="received")
-        received, channel = given.reshape(-1, self.length), None
-        if gains is not None:
-            try:
-                channel = np.broadcast_to(np.asarray(gains), given.shape).reshape(received.shape)
-            except ValueError:
-                cause = f"must fit the shape {given.shape} of what was received"
-                raise GolaykitError(cause, key="gains") from None
-        numbers, fit = np.empty(len(received), self._numbering.dtype), np.empty(len(received))
-        sure = np.zeros(len(received), bool)
-        for start in range(0, len(received), self._soft.batch):
-            span = slice(start, start + self._soft.batch)
-            values, norms = _scaled(received[span], self._soft.dtype, start, "received")
-            if channel is None:
-                strength = math.sqrt(self.length)
-            else:
-                weights, strength = _scaled(channel[span], self._soft.dtype, start, "gains")
-                values = values * weights.conj()
-            guess, sure[span] = self._soft.decode(values, norms**2, strength**2, judge=status)
-            numbers[span], fit[span] = guess.numbers, guess.fits / (norms * strength)
-        return numbers, np.clip(fit, 0, 1), sure
-
     def _to_numbers(self, bits: IntArray) -> Array:
         width = 64 if self._numbering.dtype is not object else -(-self.bits // 8) * 8
         padded = np.zeros((len(bits), width), np.uint8)
@@ -235,8 +289,21 @@ class Codebook:
 
 
 def codebook(config: ConfigLike, *, registry: Registry | None = None) -> Codebook:
-    """The codebook of the family that `count` counts.
+    """Make the codebook of the family that `count` counts.
 
+    Parameters
+    ----------
+    config : path, open file or dict
+        It must describe a chain of matrices.
+    registry : Registry, optional
+        The plugins to use.
+
+    Returns
+    -------
+    Codebook
+
+    Examples
+    --------
     >>> book = codebook({"code": {"m": 3}, "matrix": {"plugin": "dft", "size": 5}})
     >>> book.bits, book.corrected_errors, book.index(book.word(10**13))
     (46, 12, 10000000000000)
@@ -264,36 +331,14 @@ def exhaustive_twin(book: Codebook) -> Codebook:
 def codebook_of(config: Config) -> Codebook:
     """The codebook of a loaded config."""
     with located_at(file=config.file):
+        if key := replacing_the_chain(config.sections):
+            advice = nearest_codebooks(assemble(config)[0], MAX_ORDER, MAX_LENGTH)
+            cause = "only a chain of matrices, given by [code] and [matrix], has a codebook"
+            raise GolaykitError(f"{cause}. {advice}", key=key)
         return Codebook(family_of(config))
-
-
-def _in_pieces(function: Callable[[Array], Array], batch: int, dtype: Any, rows: Array) -> Array:
-    results = np.empty(len(rows), dtype)
-    for start in range(0, len(rows), batch):
-        results[start : start + batch] = function(rows[start : start + batch])
-    return results
 
 
 def _require_width(array: Array, width: int, key: str) -> None:
     if array.ndim == 0 or array.shape[-1] != width:
         found = array.shape[-1] if array.ndim else "a single value"
         raise GolaykitError(f"the last axis must have {width} entries, not {found}", key=key)
-
-
-def _scaled(rows: Array, like: Any, first: int, key: str) -> tuple[Array, Any]:
-    """The rows in the precision of `like`, rescaled if far from 1 in size, and their norms."""
-    if rows.dtype.kind not in "biufc":
-        raise GolaykitError(f"must hold numbers, not {rows.dtype}", key=key)
-    real = np.finfo(like).dtype
-    dtype = np.result_type(real, 1j) if rows.dtype.kind == "c" else real
-    with np.errstate(all="ignore"):
-        values = np.ascontiguousarray(rows, dtype)
-        energies = np.einsum("ij,ij->i", values.view(real), values.view(real))
-    if ((energies > 1e-16) & (energies < 1e16)).all():
-        return values, np.sqrt(energies)
-    for word, place in np.argwhere(~np.isfinite(rows))[:1].tolist():
-        cause = f"value {place} of word {first + word} is {rows[word, place]}, not finite"
-        raise GolaykitError(cause, key=key)
-    largest = np.abs(rows).max(axis=1, keepdims=True)
-    values = (rows / np.where(largest > 1e-300, largest, 1)).astype(dtype)
-    return values, np.maximum(np.linalg.norm(values, axis=1), 1)

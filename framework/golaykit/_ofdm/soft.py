@@ -49,7 +49,7 @@ class SoftDecoder:
     """Finds the message word that correlates best with soft values."""
 
     def __init__(self, numbering: Numbering, messages: int, *, exhaustive: bool = False) -> None:
-        self._numbering, self._messages = numbering, messages
+        self.numbering, self.messages = numbering, messages
         size, m, q = numbering.order, numbering.m, numbering.q
         self.dtype = linear.conjugates(q).dtype
         self._cosets = -(-messages // numbering.coset_size)
@@ -82,7 +82,7 @@ class SoftDecoder:
 
     def _thorough_attempts(self, full: int, exact: bool) -> list[_Retry]:
         """What to try on a word that the first attempt leaves in doubt, the cheapest first."""
-        numbering = self._numbering
+        numbering = self.numbering
         if full <= _SECOND_ATTEMPT:
             return [_Retry(partial(self._in_every_coset, fit="exact"), _DOUBT)]
         climbs = self._cosets * _CLIMB_PASSES * numbering.family.length
@@ -107,7 +107,7 @@ class SoftDecoder:
 
     def first_guess(self, values: Array) -> Guess:
         """For values (batch, L): the result of the first attempt alone."""
-        return self._first(values.real if self._numbering.q == 2 else values)
+        return self._first(values.real if self.numbering.q == 2 else values)
 
     def decode(
         self, values: Array, energy: Any, strength: Any, *, judge: bool
@@ -116,12 +116,12 @@ class SoftDecoder:
 
         `energy` is that of what was received, and `strength` that of the channel's gains.
         """
-        real = values.real if self._numbering.q == 2 else values
+        real = values.real if self.numbering.q == 2 else values
         guess = self.first_guess(values)
         if not (judge or self._retries):
             return guess, np.zeros(len(values), bool)
         powers = np.broadcast_to(energy * strength, len(values))
-        sure, doubt = judge_guess(self._numbering, self._messages, values, powers, guess)
+        sure, doubt = judge_guess(self.numbering, self.messages, values, powers, guess)
         step = min(8, max(1, self.batch // 16))
         for attempt, tolerated in self._retries:
             doubtful = np.flatnonzero((doubt > tolerated) & real.any(axis=1))
@@ -131,7 +131,7 @@ class SoftDecoder:
                 no_worse = (again.fits >= guess.fits[some] * 0.99999) | (guess.numbers[some] < 0)
                 better = (again.numbers >= 0) & no_worse
                 verdict = judge_guess(
-                    self._numbering, self._messages, values[some], powers[some], again
+                    self.numbering, self.messages, values[some], powers[some], again
                 )
                 taken = some[better]
                 sure[taken], doubt[taken] = verdict.sure[better], verdict.doubt[better]
@@ -141,7 +141,7 @@ class SoftDecoder:
 
     def _against_every_word(self, values: Array) -> Guess:
         """For a tiny codebook: one matrix product, and rounding for what `_words` leaves out."""
-        q, batch = self._numbering.q, np.arange(len(values))
+        q, batch = self.numbering.q, np.arange(len(values))
         parts = len(self._words)
         split = values.reshape(len(values), -1, parts).transpose(2, 0, 1)
         sums = np.ascontiguousarray(split, self.dtype) @ self._words
@@ -150,14 +150,14 @@ class SoftDecoder:
         digits = linear.nearest(sums[:, batch, best], q)
         digits[1:] = (digits[1:] - digits[0]) % q
         numbers = best * q**parts + q ** np.arange(parts) @ digits
-        return Guess(np.where(numbers < self._messages, numbers, -1), fits[batch, best], fits)
+        return Guess(np.where(numbers < self.messages, numbers, -1), fits[batch, best], fits)
 
     def _in_every_coset(self, values: Array, fit: _Fit) -> Guess:
         columns = np.array(values.T, self.dtype, order="C")
         step = max(1, 2 * _PIECE // (self._effort[fit == "exact"] * len(values)))
         guesses = []
         for start in range(0, self._cosets, step):
-            cosets = np.arange(start, min(start + step, self._cosets)).astype(self._numbering.dtype)
+            cosets = np.arange(start, min(start + step, self._cosets)).astype(self.numbering.dtype)
             stripped = self._leaders[:, start : start + step, None] * columns[:, None]
             guesses.append(self._best_of(stripped, np.repeat(cosets, len(values)), fit))
         numbers, fits, tried, _ = zip(*guesses, strict=True)
@@ -176,20 +176,20 @@ class SoftDecoder:
 
     def _in_cosets(self, columns: Array, found: Cosets, fit: _Fit) -> Guess:
         """For values (L, batch), and cosets in the order guess * batch + word."""
-        leaders = self._conjugated(self._numbering.evaluate(found))
+        leaders = self._conjugated(self.numbering.evaluate(found))
         stripped = leaders.reshape(len(columns), -1, columns.shape[1])
         stripped *= columns[:, None]
-        return self._best_of(stripped, self._numbering.coset_numbers(found), fit, found)
+        return self._best_of(stripped, self.numbering.coset_numbers(found), fit, found)
 
     def _best_of(
         self, stripped: Array, cosets: Array, fit: _Fit, found: Cosets | None = None
     ) -> Guess:
         """From words (L, guesses, batch) with the terms of `cosets` stripped."""
-        numbering, count = self._numbering, stripped.shape[-1]
+        numbering, count = self.numbering, stripped.shape[-1]
         size, q = numbering.order, numbering.q
         stripped = stripped.reshape(len(stripped), -1)
         if fit == "exact":
-            room = np.clip(self._messages - cosets * numbering.coset_size, 1, numbering.coset_size)
+            room = np.clip(self.messages - cosets * numbering.coset_size, 1, numbering.coset_size)
             tables, fits = linear.search(stripped, size, q, (-(-room // q**size)).astype(np.int64))
         else:
             tables, fits = linear.climb(stripped, size, q)
@@ -203,23 +203,23 @@ class SoftDecoder:
         tables = tables.transpose(2, 0, 1)
         within = numbering.linear_numbers(tables)
         numbers = cosets[best] * numbering.coset_size + within
-        valid = (numbers >= 0) & (numbers < self._messages)
+        valid = (numbers >= 0) & (numbers < self.messages)
         parts = (Cosets(found.paths[best], found.links[best]), tables) if found else None
         return Guess(np.where(valid, numbers, -1), best_fits, tried, parts)
 
     @cached_property
     def _words(self) -> Array:
         """(parts, L / parts, words): split by y_0, without l_0; or whole, without the constant."""
-        size, q = self._numbering.order, self._numbering.q
-        parts = size if self._messages % q**size == 0 else 1
-        numbers = np.arange(0, self._messages, q**parts).astype(self._numbering.dtype)
-        words = self._conjugated(self._numbering.words(numbers))
+        size, q = self.numbering.order, self.numbering.q
+        parts = size if self.messages % q**size == 0 else 1
+        numbers = np.arange(0, self.messages, q**parts).astype(self.numbering.dtype)
+        words = self._conjugated(self.numbering.words(numbers))
         return words.reshape(-1, parts, len(numbers)).swapaxes(0, 1).copy()
 
     @cached_property
     def _leaders(self) -> Array:
-        numbers = np.arange(self._cosets).astype(self._numbering.dtype)
-        return self._conjugated(self._numbering.evaluate(self._numbering.cosets(numbers)))
+        numbers = np.arange(self._cosets).astype(self.numbering.dtype)
+        return self._conjugated(self.numbering.evaluate(self.numbering.cosets(numbers)))
 
     def _conjugated(self, words: IntArray) -> Array:
-        return linear.conjugates(self._numbering.q).take(np.ascontiguousarray(words.T))
+        return linear.conjugates(self.numbering.q).take(np.ascontiguousarray(words.T))

@@ -248,7 +248,7 @@ def test_most_soft_failures_are_marked_and_few_successes(config, level):
     found = book.decode_with_status(noisy(book, words, level, rng))
     right = (found.bits == bits).all(axis=1)
     assert (~right).sum() > 20
-    assert found.ok[~right].mean() < 0.3
+    assert found.ok[~right].mean() < 0.1
     assert found.ok[right].mean() > 0.8
 
 
