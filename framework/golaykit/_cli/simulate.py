@@ -1,6 +1,5 @@
 """`golaykit simulate`."""
 
-import importlib.util
 from pathlib import Path
 
 import attrs
@@ -10,39 +9,53 @@ import numpy as np
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._cli.common import PATH, Outcome, out_option, verb
 from golaykit._cli.text import columns, facts
-from golaykit._config.load import load
-from golaykit._files.staging import staged
 from golaykit._host.registry import Registry
-from golaykit._ofdm.codebook import codebook_of
-from golaykit._ofdm.curves import write_curves
-from golaykit._ofdm.simulate import Simulation
-
-_MAX_LEVELS = 200
+from golaykit._ofdm.curves import can_plot
+from golaykit._ofdm.simulate import CHANNELS, DECODERS, MAX_LEVEL_DB, MAX_LEVELS, simulate
 
 
 @verb
 @click.argument("config", type=PATH)
-@click.option("--ebn0", default="0:16:1", show_default=True, help="In dB: FROM:TO:STEP, or 1,2,3.")
+@click.option(
+    "--ebn0",
+    default="0:16:1",
+    show_default=True,
+    help="The levels in dB, as FROM:TO:STEP or a list like 1,2,3.",
+)
 @click.option(
     "--channel",
     "channels",
-    type=click.Choice(["awgn", "multipath"]),
+    type=click.Choice(CHANNELS),
     multiple=True,
-    help="Repeat it for several; by default both.",
+    help="Repeat the option for several channels; by default both.",
 )
 @click.option(
     "--decoder",
     "decoders",
-    type=click.Choice(["soft", "hard", "ml"]),
+    type=click.Choice(DECODERS),
     multiple=True,
-    help="Repeat it for several; by default soft. ml searches a small code in full.",
+    help="Repeat the option for several; by default soft. ml searches a small code in full.",
 )
 @click.option(
-    "--words", type=click.IntRange(1, 10**8), default=10_000, help="The most words for a point."
+    "--words",
+    type=click.IntRange(1, 10**8),
+    default=10_000,
+    help="A point ends after this many words.",
 )
-@click.option("--errors", type=click.IntRange(1), default=100, help="Enough errors for a point.")
-@click.option("--taps", type=click.IntRange(1, 1000), default=4, help="Of the multipath channel.")
-@click.option("--seed", type=click.IntRange(0, 2**63 - 1), help="By default the config's.")
+@click.option(
+    "--errors",
+    type=click.IntRange(1),
+    default=100,
+    help="A point also ends at this many word errors.",
+)
+@click.option(
+    "--taps", type=click.IntRange(1, 1000), default=4, help="The taps of the multipath channel."
+)
+@click.option(
+    "--seed",
+    type=click.IntRange(0, 2**63 - 1),
+    help="The seed of the noise; by default the config's.",
+)
 @out_option
 def command(
     registry: Registry,
@@ -56,22 +69,22 @@ def command(
     seed: int | None,
     out: Path,
 ) -> Outcome:
-    """Writes CSV tables, and plots if matplotlib is installed. A curve ends at its first point
-    with no error.
+    """Writes CSV tables, and plots if matplotlib is installed, with uncoded PSK beside the code.
+    A curve ends at its first point with no error. After Ctrl-C, the finished points are written.
     """
-    levels, loaded = _levels(ebn0), load(config, registry)
-    simulation = Simulation(
-        codebook_of(loaded), loaded.seed if seed is None else seed, words, errors, taps
+    result = simulate(
+        config,
+        _levels(ebn0),
+        channels=channels or CHANNELS,
+        decoders=decoders or "soft",
+        words=words,
+        errors=errors,
+        taps=taps,
+        seed=seed,
+        out=out,
+        registry=registry,
     )
-    plots = importlib.util.find_spec("matplotlib") is not None
-    with staged(out) as staging:
-        chosen = (
-            [*dict.fromkeys(channels or ("awgn", "multipath"))],
-            [*dict.fromkeys(decoders or ("soft",))],
-        )
-        points = list(simulation.points(*chosen, levels))
-        write_curves(staging, out / str(loaded.stem), simulation, points, plots)
-        files = list(staging.finish())
+    uncoded = {(rates.channel, rates.ebn0_db): rates.ber for rates in result.uncoded}
     rows = [
         (
             p.channel,
@@ -81,15 +94,21 @@ def command(
             f"{p.wer:.2e}",
             f"{p.wer_low:.1e} to {p.wer_high:.1e}",
             f"{p.ber:.2e}",
+            f"{uncoded[p.channel, p.ebn0_db]:.2e}",
         )
-        for p in points
+        for p in result.points
     ]
-    table = columns(
-        [("channel", "decoder", "Eb/N0", "words", "WER", "95 % interval", "BER"), *rows]
-    )
-    advice = None if plots else 'none; for them: pip install "golaykit[plot]"'
-    data = {"seed": simulation.seed, "points": [attrs.asdict(p) for p in points], "files": files}
-    return Outcome(data, f"{table}\n\n{facts({'Files': files, 'Plots': advice})}")
+    header = ("channel", "decoder", "Eb/N0", "words", "WER", "95 % interval", "BER", "uncoded BER")
+    advice = None if can_plot() else 'none; for them, pip install "golaykit[plot]"'
+    text = f"{columns([header, *rows])}\n\n{facts({'Files': result.files, 'Plots': advice})}"
+    data = {
+        "seed": result.seed,
+        "points": [attrs.asdict(point) for point in result.points],
+        "uncoded": [rates._asdict() for rates in result.uncoded],
+        "interrupted": result.interrupted,
+        "files": result.files,
+    }
+    return Outcome(data, text, interrupted=result.interrupted)
 
 
 def _levels(text: str) -> list[float]:
@@ -97,11 +116,11 @@ def _levels(text: str) -> list[float]:
         levels = [float(word) for word in text.split(":" if ":" in text else ",")]
         if ":" in text:
             first, last, step = levels if len(levels) == 3 else (*levels, 1.0)
-            count = min(int((last - first) / step + 1e-9) + 1, _MAX_LEVELS + 1)
+            count = min(int((last - first) / step + 1e-9) + 1, MAX_LEVELS + 1)
             levels = (first + step * np.arange(count)).round(9).tolist()
     except (ValueError, ArithmeticError):
         levels = []
-    if not 0 < len(levels) <= _MAX_LEVELS or not all(abs(level) <= 100 for level in levels):
-        rule = f"like 0:8:0.5 or 1,2,3: up to {_MAX_LEVELS} levels within 100 dB of 0"
+    if not 0 < len(levels) <= MAX_LEVELS or not all(abs(level) <= MAX_LEVEL_DB for level in levels):
+        rule = f"like 0:8:0.5 or 1,2,3: up to {MAX_LEVELS} levels within {MAX_LEVEL_DB} dB of 0"
         raise GolaykitError(f"must be {rule}, not {brief(text)}", key="--ebn0")
     return sorted(set(levels))

@@ -1,146 +1,148 @@
-"""Error rates of a codebook over noisy channels, and the spread of its PMEPR."""
+"""`simulate`: it checks what users give, runs the points, and keeps those that finished."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Sequence
+import os
+import warnings
+from collections.abc import Iterable
+from contextlib import ExitStack
+from typing import Any
 
 import attrs
 import numpy as np
+from numpy.typing import ArrayLike
 
-from golaykit._algebra.roots import unit_roots
-from golaykit._analysis.pmepr import pmepr
 from golaykit._base import randomness
-from golaykit._base.arrays import Array, ComplexArray, FloatArray
-from golaykit._base.progress import track
-from golaykit._ofdm.codebook import Codebook, exhaustive_twin
+from golaykit._base.arrays import as_integer
+from golaykit._base.errors import GolaykitError, brief
+from golaykit._base.paths import as_path
+from golaykit._config.load import ConfigLike, load
+from golaykit._files.staging import staged
+from golaykit._host.registry import Registry
+from golaykit._ofdm.codebook import Codebook, codebook_of, family_in
+from golaykit._ofdm.curves import SimulationResult, write_curves
+from golaykit._ofdm.error_rates import ErrorRates, Simulation
 
-_Z = 1.959964
-"""Two-sided 95 %."""
-
-
-@attrs.frozen
-class Point:
-    """The errors at one Eb/N0, with 95 % confidence intervals."""
-
-    channel: str
-    decoder: str
-    ebn0_db: float
-    words: int
-    word_errors: int
-    wer: float
-    wer_low: float
-    wer_high: float
-    bit_errors: int
-    ber: float
-    ber_low: float
-    ber_high: float
-    undetected: int
-    """Word errors that the decoder marked as good."""
-    ml_errors_at_least: int
-    """Word errors where the wrong word fits better than the one sent: any decoder makes these."""
+CHANNELS = ("awgn", "multipath")
+DECODERS = ("soft", "hard", "ml")
+MAX_LEVELS, MAX_LEVEL_DB = 200, 100
 
 
-@attrs.frozen
-class Simulation:
-    """Each point runs until it has `errors` word errors or `words` words."""
+def simulate(
+    config: ConfigLike | Codebook,
+    ebn0_db: ArrayLike = range(17),
+    *,
+    channels: str | Iterable[str] = CHANNELS,
+    decoders: str | Iterable[str] = "soft",
+    words: int = 10_000,
+    errors: int = 100,
+    taps: int = 4,
+    seed: int | None = None,
+    out: str | os.PathLike[str] | None = None,
+    registry: Registry | None = None,
+) -> SimulationResult:
+    """Measure a codebook's error rates and PMEPR, beside those of uncoded PSK.
 
-    book: Codebook
-    seed: int
-    words: int
-    errors: int
-    taps: int
+    A curve ends at its first point with no error. After Ctrl-C, the points that were finished
+    are returned, with a warning.
 
-    def points(
-        self, channels: Sequence[str], decoders: Sequence[str], levels: Sequence[float]
-    ) -> Iterator[Point]:
-        """One curve for each channel and decoder; a curve ends at its first point with no error."""
-        books = {
-            name: exhaustive_twin(self.book) if name == "ml" else self.book for name in decoders
-        }
-        with track(
-            "Simulating", len(channels) * len(decoders) * len(levels) * self.words
-        ) as advance:
-            for channel in channels:
-                for decoder in decoders:
-                    for done, level in enumerate(levels, 1):
-                        tallies = []
-                        for tally in self._batches(
-                            books[decoder], channel, decoder == "hard", level
-                        ):
-                            tallies.append(tally)
-                            advance(tally.shape[1])
-                        point = self._point(channel, decoder, level, np.hstack(tallies))
-                        advance(self.words - point.words)
-                        yield point
-                        if point.word_errors == 0:
-                            advance((len(levels) - done) * self.words)
-                            break
+    Parameters
+    ----------
+    config : path, dict or Codebook
+    ebn0_db : float or array (levels,)
+        The values of Eb/N0 in decibels.
+    channels : "awgn", "multipath", or several
+        The multipath channel is drawn anew for each word, and the receiver knows it.
+    decoders : "soft", "hard", "ml", or several
+        "ml" searches a small codebook in full.
+    words, errors : int
+        A point ends after this many words, or sooner once it has this many word errors.
+    taps : int
+        The Rayleigh taps of the multipath channel, each 3 dB below the one before.
+    seed : int, optional
+        By default the config's.
+    out : path, optional
+        A folder for CSV tables, and for plots if matplotlib is installed.
+    registry : Registry, optional
+        The plugins to use.
 
-    def pmepr_samples(self) -> tuple[FloatArray, FloatArray]:
-        """The PMEPR in dB of random words, and of uncoded q-PSK of the same length."""
-        book, rng = self.book, randomness.stream(self.seed, "pmepr")
-        count = min(self.words, max(16, 2**22 // book.length))
-        coded = book.encode(rng.integers(0, 2, (count, book.bits), np.uint8))
-        uncoded = rng.integers(0, book.q, coded.shape, coded.dtype)
-        return 10 * np.log10(pmepr(coded, book.q)), 10 * np.log10(pmepr(uncoded, book.q))
+    Returns
+    -------
+    SimulationResult
 
-    def _batches(self, book: Codebook, channel: str, hard: bool, level: float) -> Iterator[Array]:
-        """For each word: its bit errors, whether it was marked good, whether ML errs too."""
-        # Every decoder meets the same noise, so the gap between their curves is not chance.
-        rng = randomness.stream(self.seed, f"{channel} {level:g}")
-        roots = unit_roots(book.q)
-        deviation = math.sqrt(book.length / book.bits / 10 ** (level / 10))
-        sent = failed = 0
-        while sent < self.words and failed < self.errors:
-            count = min(self.words - sent, max(64, sent), max(1, 2**18 // book.length))
-            bits = rng.integers(0, 2, (count, book.bits), np.uint8)
-            gains = self._gains(rng, count) if channel == "multipath" else np.ones((count, 1))
-            clean = roots[book.encode(bits)]
-            received = gains * clean + deviation * _gaussian(rng, clean.shape)
-            matched = received * gains.conj()
-            if hard:
-                phases = np.rint(np.angle(matched) * book.q / (2 * np.pi)).astype(int) % book.q
-                found = book.decode_with_status(phases)
-            else:
-                found = book.decode_with_status(received, gains)
-            guess, trusted = found.bits, found.ok
-            wrong = (guess != bits).sum(axis=1)
-            gain = np.vecdot(roots[book.encode(guess)] - clean, matched).real
-            sent, failed = sent + count, failed + int(np.count_nonzero(wrong))
-            yield np.array([wrong, trusted, gain > 0], np.int32)
-
-    def _gains(self, rng: np.random.Generator, count: int) -> ComplexArray:
-        """Rayleigh taps one sample apart, each 3 dB below the last, anew for each word."""
-        profile = 0.5 ** np.arange(min(self.taps, self.book.length))
-        taps = _gaussian(rng, (count, len(profile))) * np.sqrt(profile / profile.sum())
-        return np.fft.fft(taps, self.book.length)
-
-    def _point(self, channel: str, decoder: str, level: float, tally: Array) -> Point:
-        wrong, trusted, unavoidable = tally
-        words, failed = len(wrong), wrong > 0
-        shares = wrong / self.book.bits
-        wer, ber = float(failed.mean()), float(shares.mean())
-        # Bits of one word fail together, so they count as fewer independent trials than they are.
-        trials = words * ber * (1 - ber) / shares.var() if shares.var() else words
-        return Point(
-            *(channel, decoder, level, words, int(failed.sum()), wer),
-            *_wilson(wer, words),
-            *(int(wrong.sum()), ber),
-            *_wilson(ber, trials),
-            int(trusted[failed].sum()),
-            int(unavoidable[failed].sum()),
+    Examples
+    --------
+    >>> import golaykit
+    >>> config = {"code": {"m": 5}, "matrix": {"plugin": "dft", "size": 2}}
+    >>> result = golaykit.simulate(config, [2, 3], channels="awgn", words=500, seed=1)
+    >>> result.points[1].wer < 0.05 < result.uncoded[1].wer
+    True
+    """
+    levels = _levels(ebn0_db)
+    channel_names = _names(channels, CHANNELS, "channels")
+    decoder_names = _names(decoders, DECODERS, "decoders")
+    if isinstance(config, Codebook):
+        book, stem, usual_seed = config, None, randomness.fresh_seed()
+    else:
+        loaded = load(config, registry)
+        book, stem, usual_seed = codebook_of(loaded), loaded.stem, loaded.seed
+    simulation = Simulation(
+        book,
+        usual_seed if seed is None else as_integer(seed, "seed", 0),
+        as_integer(words, "words", 1),
+        as_integer(errors, "errors", 1),
+        as_integer(taps, "taps", 1),
+    )
+    folder = None if out is None else as_path(out, "out")
+    with ExitStack() as stack:
+        # A folder that cannot be written is refused before the work, not after it.
+        staging = folder and stack.enter_context(staged(folder))
+        points, interrupted = _finished(simulation.points(channel_names, decoder_names, levels))
+        begun = dict.fromkeys(point.channel for point in points)
+        result = SimulationResult(
+            tuple(points),
+            tuple(rates for channel in begun for rates in simulation.uncoded(channel, levels)),
+            *simulation.pmepr_samples(),
+            pmepr_bound=family_in(book).order,
+            title=f"{book.bits} bits on {book.length} subcarriers, q = {book.q}",
+            seed=simulation.seed,
+            interrupted=interrupted,
         )
+        if folder and staging:
+            write_curves(staging, folder / (stem or "codebook"), simulation, result)
+            result = attrs.evolve(result, files=tuple(staging.finish()))
+    if interrupted:
+        warnings.warn(f"interrupted; the finished points are kept: {len(points)}", stacklevel=2)
+    return result
 
 
-def _gaussian(rng: np.random.Generator, shape: tuple[int, ...]) -> ComplexArray:
-    """Circular, of variance 1."""
-    return rng.standard_normal((*shape, 2)).view(complex)[..., 0] * math.sqrt(0.5)
+def _finished(running: Iterable[ErrorRates]) -> tuple[list[ErrorRates], bool]:
+    """The points, and whether Ctrl-C ended them early."""
+    points: list[ErrorRates] = []
+    try:
+        for point in running:
+            points.append(point)
+    except KeyboardInterrupt:
+        if not points:
+            raise
+        return points, True
+    return points, False
 
 
-def _wilson(rate: float, trials: float) -> tuple[float, float]:
-    """Wilson's score interval."""
-    pull = _Z**2 / trials
-    centre = (rate + pull / 2) / (1 + pull)
-    reach = math.sqrt(pull * rate * (1 - rate) + pull**2 / 4) / (1 + pull)
-    return min(rate, max(0.0, centre - reach)), max(rate, min(1.0, centre + reach))
+def _levels(given: ArrayLike) -> list[float]:
+    try:
+        levels = np.atleast_1d(given)
+    except ValueError:
+        levels = np.zeros(0)
+    is_list = levels.ndim == 1 and levels.dtype.kind in "iuf" and 0 < len(levels) <= MAX_LEVELS
+    if not (is_list and (np.abs(levels) <= MAX_LEVEL_DB).all()):
+        rule = f"up to {MAX_LEVELS} numbers between -{MAX_LEVEL_DB} and {MAX_LEVEL_DB} dB"
+        raise GolaykitError(f"must be {rule}, not {brief(given)}", key="ebn0_db")
+    return sorted(set(levels.astype(float).tolist()))
+
+
+def _names(given: Any, known: tuple[str, ...], key: str) -> list[str]:
+    names = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if not names or not all(isinstance(name, str) and name in known for name in names):
+        raise GolaykitError(f"must be from {', '.join(known)}, not {brief(given)}", key=key)
+    return list(dict.fromkeys(names))
