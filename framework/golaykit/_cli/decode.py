@@ -3,25 +3,39 @@
 from pathlib import Path
 from typing import Any
 
-from golaykit._base.errors import GolaykitError
+import attrs
+
 from golaykit._cli.common import Outcome, verb
-from golaykit._cli.modem import guarded_codebook, make_modem, modem_parameters
+from golaykit._cli.modem import modem_parameters
+from golaykit._cli.text import facts
 from golaykit._host.registry import Registry
-from golaykit._ofdm.transport import decode_file, is_sigmf, recorded_settings, sample_files
+from golaykit._ofdm.decode_file import decode_file
 
 
 @verb
-@modem_parameters
+@modem_parameters("cf32", "sc16", "sc8", "cu8", "cf64", "wav")
 def command(registry: Registry, config: Path, source: Path, target: Path, **flags: Any) -> Outcome:
-    """A SigMF recording carries its settings; raw IQ needs the flags that `encode` had. Exits
-    with 1, and writes nothing, if the file does not come through whole.
+    """A SigMF recording from `encode` carries its settings; any other recording needs the flags
+    that `encode` had. If the file does not come through whole, nothing is written and the exit
+    status is 1.
     """
-    book = guarded_codebook(config, registry, sample_files(source), [target])
-    for key, value in recorded_settings(book, source).items() if is_sigmf(source) else ():
-        if flags[key] not in (None, value):
-            cause = f"its {key.replace('_', ' ')} is {value}, not {flags[key]}"
-            raise GolaykitError(cause, file=str(source))
-        flags[key] = value
-    size, symbols = decode_file(make_modem(book, source, flags), source, target)
-    text = f"Wrote {target}: {size:,} bytes from {symbols:,} symbols; the checksum is right."
-    return Outcome({"file": target, "bytes": size, "symbols": symbols}, text)
+    found = decode_file(config, source, target, registry=registry, **flags)
+    data = attrs.asdict(found, filter=lambda field, _: field.name != "link")
+    text = (
+        f"Wrote {target}: {found.bytes:,} bytes from {found.symbols:,} symbols; "
+        "the checksum is right."
+    )
+    if link := found.link:
+        data |= attrs.asdict(link, filter=lambda field, _: field.name != "gains")
+        hertz = "" if link.carrier_offset_hz is None else f" ({link.carrier_offset_hz:z,.2f} Hz)"
+        channel = f" of channel {link.recording_channel}" if link.recording_channel else ""
+        estimates = {
+            "Start": f"sample {link.start_sample:z,.0f}{channel}",
+            "Carrier offset": f"{link.carrier_offset:z.3f} subcarriers{hertz}",
+            "Clock drift": f"{link.drift_ppm:z,.1f} ppm",
+            "SNR": f"{link.snr_db:z.1f} dB (Eb/N0 {link.ebn0_db:z.1f} dB)",
+            "Delay spread": f"{link.delay_spread_samples:,.1f} samples RMS",
+            "Doubtful words": f"{found.doubtful_symbols:,}",
+        }
+        text += "\n" + facts(estimates)
+    return Outcome(data, text)

@@ -1,41 +1,41 @@
 """`golaykit encode`."""
 
-import math
 from pathlib import Path
 from typing import Any
 
+import attrs
 import click
 
-from golaykit._base.errors import GolaykitError
 from golaykit._cli.common import Outcome, verb
-from golaykit._cli.modem import guarded_codebook, make_modem, modem_parameters
+from golaykit._cli.modem import modem_parameters
 from golaykit._cli.text import facts
 from golaykit._host.registry import Registry
-from golaykit._ofdm.transport import encode_file, sample_files
+from golaykit._ofdm.encode_file import encode_file
 
 
 @verb
-@modem_parameters
-@click.option("--sample-rate", type=click.FloatRange(1, 1e12), help="For the SigMF metadata.")
-def command(
-    registry: Registry,
-    config: Path,
-    source: Path,
-    target: Path,
-    sample_rate: float | None,
-    **flags: Any,
-) -> Outcome:
-    """An OUTPUT named .sigmf-data or .sigmf-meta is a SigMF recording; any other is raw IQ."""
-    if sample_rate is not None and math.isnan(sample_rate):
-        raise GolaykitError("must be a number", key="--sample-rate")
-    modem = make_modem(
-        guarded_codebook(config, registry, [source], sample_files(target)), target, flags
-    )
-    symbols, files = encode_file(modem, source, target, sample_rate)
+@modem_parameters("cf32", "sc16", "wav")
+@click.option(
+    "--sample-rate",
+    type=float,
+    metavar="HZ",
+    help="It is stored in SigMF metadata. For a WAV file, the default is 48000.",
+)
+def command(registry: Registry, config: Path, source: Path, target: Path, **flags: Any) -> Outcome:
+    """An OUTPUT named .sigmf-data or .sigmf-meta is a SigMF recording. With --sync, an OUTPUT
+    named .wav is audio. Any other name gets raw IQ samples.
+    """
+    sent = encode_file(config, source, target, registry=registry, **flags)
+    points = sent.subcarriers * sent.oversampling
     text = {
-        "Symbols": f"{symbols:,}, each {modem.book.bits} bits on {modem.book.length} subcarriers",
-        "Samples": f"{modem.points} + {modem.cyclic_prefix} a symbol, as {modem.sample_format}",
-        "Files": files,
+        "Symbols": f"{sent.symbols:,}, each {sent.bits_per_symbol} bits on "
+        f"{sent.subcarriers} subcarriers",
+        "Preamble": f"{sent.preamble_symbols} of those symbols" if sent.preamble_symbols else None,
+        "Samples": f"{points} + {sent.cyclic_prefix} a symbol, as {sent.sample_format}",
+        "Files": sent.files,
     }
-    data = {"symbols": symbols, "bits_per_symbol": modem.book.bits, "files": files}
-    return Outcome(data | {key: getattr(modem, key) for key in flags}, facts(text))
+    if sent.band_hz:
+        del text["Samples"]
+        low, high = sent.band_hz
+        text["Audio"] = f"{sent.seconds:,.1f} s, from {low:,.0f} to {high:,.0f} Hz"
+    return Outcome(attrs.asdict(sent), facts(text))

@@ -1,0 +1,162 @@
+"""A file from a recording of OFDM samples, in bounded memory."""
+
+from __future__ import annotations
+
+import shutil
+from contextlib import ExitStack
+from pathlib import Path
+from typing import BinaryIO
+
+import attrs
+
+from golaykit._base.errors import CheckFailedError, GolaykitError, located_at
+from golaykit._config.load import ConfigLike
+from golaykit._files.recording import FORMAT_OF_SUFFIX, Recording, open_recording
+from golaykit._files.staging import atomic_file
+from golaykit._host.registry import Registry
+from golaykit._ofdm import diagnosis, settings, sync_receiver
+from golaykit._ofdm.codebook import Codebook
+from golaykit._ofdm.frame import Received
+from golaykit._ofdm.link_estimate import LinkEstimate
+from golaykit._ofdm.modem import Modem
+from golaykit._ofdm.plain_receiver import NoHeaderError, PlainReceiver
+from golaykit._ofdm.settings import FileLike
+
+
+@attrs.frozen(eq=False)
+class DecodedFile:
+    """A file that `decode_file` recovered. Its checksum is right.
+
+    Attributes
+    ----------
+    file : Path or None
+        None if the content went to an open file.
+    bytes : int
+        Its size.
+    symbols : int
+        The OFDM symbols of the frame, with its preamble.
+    doubtful_symbols : int
+        The words that the decoder was not sure of. Many of them mean that little margin is left.
+    link : LinkEstimate or None
+        What the receiver estimated, for a frame with synchronization.
+
+    Examples
+    --------
+    >>> import io, golaykit
+    >>> config = {"code": {"m": 3}, "matrix": {"plugin": "dft", "size": 5}}
+    >>> _ = golaykit.encode_file(config, io.BytesIO(b"hello"), "hello.cf32")
+    >>> found = golaykit.decode_file(config, "hello.cf32", "hello.txt")
+    >>> found.bytes, found.doubtful_symbols, found.link
+    (5, 0, None)
+    """
+
+    file: Path | None
+    bytes: int
+    symbols: int
+    doubtful_symbols: int
+    link: LinkEstimate | None
+
+
+def decode_file(
+    config: ConfigLike | Codebook,
+    source: FileLike,
+    target: FileLike,
+    *,
+    sync: bool = False,
+    oversampling: int | None = None,
+    cyclic_prefix: int | None = None,
+    sample_format: str | None = None,
+    carrier: float | None = None,
+    bandwidth: float | None = None,
+    registry: Registry | None = None,
+) -> DecodedFile:
+    """Recover a file from a recording of what `encode_file` wrote.
+
+    Parameters
+    ----------
+    config : path, dict or Codebook
+    source : path or binary file
+        The recording: WAV, SigMF or raw IQ samples. An open file must be able to seek.
+    target : path or binary file
+        Nothing is written to it unless the whole file comes through.
+    sync, oversampling, cyclic_prefix, carrier, bandwidth
+        As they were for `encode_file`. A SigMF recording that golaykit wrote states its own.
+    sample_format : {"cf32", "sc16", "sc8", "cu8", "cf64", "wav"}, optional
+        By default the name of `source` decides, and otherwise it is cf32.
+    registry : Registry, optional
+        The plugins to use.
+
+    Returns
+    -------
+    DecodedFile
+
+    Raises
+    ------
+    GolaykitError
+        If the file does not come through. The message gives the cause: no frame found, too
+        noisy, cut off, or other settings.
+
+    Examples
+    --------
+    >>> import io, golaykit
+    >>> config = {"code": {"m": 3}, "matrix": {"plugin": "dft", "size": 5}}
+    >>> _ = golaykit.encode_file(config, io.BytesIO(b"hello"), "hello.wav", sync=True)
+    >>> content = io.BytesIO()
+    >>> found = golaykit.decode_file(config, "hello.wav", content, sync=True)
+    >>> content.getvalue(), found.link.snr_db > 30
+    (b'hello', True)
+    """
+    origin = settings.as_file(source, "source", "read")
+    destination = settings.as_file(target, "target", "write")
+    sync = settings.as_flag(sync, "sync")
+    inputs = [origin, *settings.sample_files(origin)]
+    book = settings.guarded_codebook(config, registry, inputs, [destination])
+    chosen = settings.Settings(sync, oversampling, cyclic_prefix, carrier, bandwidth)
+    recording = _opened(origin, sample_format, sync)
+    if isinstance(destination, Path) and destination.resolve() == Path(recording.name).resolve():
+        raise GolaykitError("the output would overwrite this input", file=recording.name)
+    with located_at(file=recording.name):
+        chosen = chosen.with_metadata(book, recording.metadata.get("global", {}))
+        if not (recording.is_complex or recording.sample_rate):
+            raise GolaykitError("real samples need a sample rate; save them as a WAV file")
+        modem = chosen.modem(book, is_audio=not recording.is_complex)
+    path = destination if isinstance(destination, Path) else None
+    with ExitStack() as stack:
+        if isinstance(destination, Path):
+            destination = stack.enter_context(atomic_file(destination))
+        content = settings.scratch_file(stack)
+        with located_at(file=recording.name):
+            received, link = _receive(modem, recording, content)
+        content.seek(0)
+        shutil.copyfileobj(content, destination)
+    return DecodedFile(path, received.size, received.symbols, received.doubtful, link)
+
+
+def _opened(source: Path | BinaryIO, sample_format: str | None, sync: bool) -> Recording:
+    suffix = source.suffix.lower() if isinstance(source, Path) else ""
+    named = FORMAT_OF_SUFFIX.get(suffix, "cf32")
+    if not sync and named != "sc16":
+        # Frame version 1 is written as cf32 under every other name.
+        named = "cf32"
+    is_wav = sample_format == "wav" or (sync and suffix == ".wav" and sample_format is None)
+    recording = open_recording(source, named if sample_format in (None, "wav") else sample_format)
+    if is_wav and recording.sample_rate is None:
+        raise GolaykitError("it is not a WAV file", file=recording.name)
+    stated = recording.metadata.get("global", {}).get("core:datatype")
+    if stated and settings.SIGMF_TYPES.get(sample_format or "", stated) != stated:
+        raise GolaykitError(f"its datatype is {stated}, not {sample_format}", file=recording.name)
+    return recording
+
+
+def _receive(
+    modem: Modem, recording: Recording, out: BinaryIO
+) -> tuple[Received, LinkEstimate | None]:
+    try:
+        if modem.sync:
+            return sync_receiver.receive(modem, recording, out)
+        return PlainReceiver(modem, recording).read(out), None
+    except sync_receiver.NoFrameError:
+        cause = diagnosis.why_no_frame(modem, recording)
+    except NoHeaderError as error:
+        cause = diagnosis.why_no_header(modem, recording) or error.cause
+    raise CheckFailedError(cause)

@@ -1,0 +1,227 @@
+"""A file as OFDM samples, in bounded memory."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from typing import BinaryIO
+
+import attrs
+import numpy as np
+
+from golaykit._algebra.roots import unit_roots
+from golaykit._base.arrays import ComplexArray, IntArray
+from golaykit._base.errors import GolaykitError, brief, describe_os_error
+from golaykit._base.progress import track
+from golaykit._config.load import ConfigLike
+from golaykit._files.recording import FORMAT_OF_SUFFIX
+from golaykit._files.staging import require_space, staged
+from golaykit._files.wav import write_wav
+from golaykit._host.registry import Registry
+from golaykit._ofdm import settings
+from golaykit._ofdm.codebook import Codebook, family_in
+from golaykit._ofdm.frame import Framing
+from golaykit._ofdm.modem import Modem
+from golaykit._ofdm.preamble import preamble_of
+from golaykit._ofdm.settings import FileLike
+
+_SAMPLE_BYTES = {"cf32": 8, "sc16": 4, "wav": 2}
+_AUDIO_RATE = 48_000.0
+
+
+@attrs.frozen
+class EncodedFile:
+    """What `encode_file` wrote.
+
+    Attributes
+    ----------
+    symbols, preamble_symbols : int
+        The number of all OFDM symbols, and of those that make up the preamble.
+    bits_per_symbol, subcarriers : int
+        The bits and the length of one word.
+    oversampling, cyclic_prefix : int
+        A symbol has subcarriers x oversampling + cyclic_prefix samples, before any audio carrier.
+    sample_format : {"cf32", "sc16", "wav"}
+    frame_version : int
+        2 with synchronization, else 1.
+    seconds : float or None
+        The duration, if the sample rate is known.
+    band_hz : (float, float) or None
+        The lowest and the highest frequency of a WAV file.
+    files : tuple of Path
+        Empty if the samples went to an open file.
+
+    Examples
+    --------
+    >>> import io, golaykit
+    >>> config = {"code": {"m": 3}, "matrix": {"plugin": "dft", "size": 5}}
+    >>> golaykit.encode_file(config, io.BytesIO(b"hello"), "hello.cf32").symbols
+    4
+    """
+
+    symbols: int
+    preamble_symbols: int
+    bits_per_symbol: int
+    subcarriers: int
+    oversampling: int
+    cyclic_prefix: int
+    sample_format: str
+    frame_version: int
+    seconds: float | None
+    band_hz: tuple[float, float] | None
+    files: tuple[Path, ...]
+
+
+def encode_file(
+    config: ConfigLike | Codebook,
+    source: FileLike,
+    target: FileLike,
+    *,
+    sync: bool = False,
+    oversampling: int | None = None,
+    cyclic_prefix: int | None = None,
+    sample_format: str | None = None,
+    sample_rate: float | None = None,
+    carrier: float | None = None,
+    bandwidth: float | None = None,
+    registry: Registry | None = None,
+) -> EncodedFile:
+    """Turn a file into OFDM samples with a PMEPR of at most N.
+
+    Parameters
+    ----------
+    config : path, dict or Codebook
+    source : path or binary file
+        The file to send. An open file is read from its current position.
+    target : path or binary file
+        A name that ends in .sigmf-data or .sigmf-meta gives a SigMF recording. With `sync`, a
+        name that ends in .wav gives audio. Anything else gets raw IQ samples.
+    sync : bool
+        Add a preamble and a null at DC, so that the file can cross a real channel.
+    oversampling : int, default 4
+        The samples for each subcarrier.
+    cyclic_prefix : int, optional
+        In samples. By default it is 0, or with `sync` a quarter of a symbol.
+    sample_format : {"cf32", "sc16", "wav"}, optional
+        By default the name of `target` decides, and otherwise it is cf32.
+    sample_rate : float, optional
+        In hertz. It goes into SigMF metadata; for a WAV file the default is 48,000.
+    carrier, bandwidth : float, default 2000
+        For a WAV file, in hertz.
+    registry : Registry, optional
+        The plugins to use.
+
+    Returns
+    -------
+    EncodedFile
+
+    Examples
+    --------
+    >>> import io, golaykit
+    >>> config = {"code": {"m": 3}, "matrix": {"plugin": "dft", "size": 5}}
+    >>> sent = golaykit.encode_file(config, io.BytesIO(b"hello"), "hello.wav", sync=True)
+    >>> sent.symbols, round(sent.seconds, 1), sent.band_hz
+    (37, 2.9, (1192.0, 3208.0))
+    """
+    origin = settings.as_file(source, "source", "read")
+    destination = settings.as_file(target, "target", "write")
+    files, sync = settings.sample_files(destination), settings.as_flag(sync, "sync")
+    book = settings.guarded_codebook(config, registry, [origin], files)
+    sample_format = _checked_format(book, sample_format, files, sync)
+    chosen = settings.Settings(sync, oversampling, cyclic_prefix, carrier, bandwidth)
+    modem = chosen.modem(book, is_audio=sample_format == "wav")
+    rate = None if sample_rate is None else settings.as_hertz(sample_rate, "sample_rate")
+    preamble = preamble_of(book).values if sync else np.zeros((0, book.length), complex)
+    framing = Framing(2 if sync else 1, book.bits)
+    with ExitStack() as stack:
+        stream, size = _opened(origin, stack)
+        symbols = len(preamble) + framing.words_for(size)
+        length, audio = symbols * modem.period, None
+        if modem.audio:
+            from golaykit._ofdm.front_end import AudioOutput
+
+            rate = rate or _AUDIO_RATE
+            audio = AudioOutput(modem, modem.audio, rate, symbols)
+            length = audio.length
+        if isinstance(destination, Path):
+            staging = stack.enter_context(staged(destination.parent))
+            require_space(destination.parent, length * _SAMPLE_BYTES[sample_format])
+            destination = staging.open(files[0])
+            for meta in files[1:]:
+                staging.open(meta).write(settings.metadata(modem, sample_format, symbols, rate))
+        pieces = _samples(modem, preamble, framing.pack(stream, size, modem.piece), symbols)
+        if audio and rate:
+            write_wav(destination, audio.blocks(pieces), (1, length), rate)
+        else:
+            for piece in pieces:
+                destination.write(_stored(piece, sample_format))
+    return EncodedFile(
+        symbols=symbols,
+        preamble_symbols=len(preamble),
+        bits_per_symbol=book.bits,
+        subcarriers=book.length,
+        oversampling=modem.oversampling,
+        cyclic_prefix=modem.cyclic_prefix,
+        sample_format=sample_format,
+        frame_version=framing.version,
+        seconds=length / rate if rate else None,
+        band_hz=modem.audio_band(modem.audio) if modem.audio else None,
+        files=tuple(files),
+    )
+
+
+def _checked_format(book: Codebook, given: str | None, files: list[Path], sync: bool) -> str:
+    suffix = files[0].suffix.lower() if files else ""
+    named = "wav" if suffix == ".wav" else FORMAT_OF_SUFFIX.get(suffix, "cf32")
+    if given is None and not sync and named not in ("cf32", "sc16"):
+        advice = "; for audio, add --sync" if named == "wav" else ""
+        warnings.warn(f"{files[0]} gets raw cf32 samples, despite its name{advice}", stacklevel=3)
+        return "cf32"
+    chosen = named if given is None else given
+    allowed = list(settings.SIGMF_TYPES if len(files) > 1 else _SAMPLE_BYTES)
+    if chosen not in allowed:
+        cause = f"the samples can be written as {' or '.join(allowed)}, not as {brief(chosen)}"
+        raise GolaykitError(cause)
+    if chosen != "cf32" and book.q**2 * family_in(book).order > 2**28:
+        raise GolaykitError(f"{chosen} is too coarse for q = {book.q}; use cf32")
+    return chosen
+
+
+def _opened(source: Path | BinaryIO, stack: ExitStack) -> tuple[BinaryIO, int]:
+    """The stream and its size, which the header needs before the content."""
+    if not isinstance(source, Path):
+        copy = settings.scratch_file(stack)
+        shutil.copyfileobj(source, copy)
+        size = copy.tell()
+        copy.seek(0)
+        return copy, size
+    try:
+        if source.exists() and not source.is_file():
+            raise GolaykitError("it is not a regular file", file=str(source))
+        stream = stack.enter_context(source.open("rb"))
+    except OSError as error:
+        cause = f"cannot read it: {describe_os_error(error)}"
+        raise GolaykitError(cause, file=str(source)) from None
+    return stream, os.fstat(stream.fileno()).st_size
+
+
+def _samples(
+    modem: Modem, preamble: ComplexArray, bits: Iterable[IntArray], symbols: int
+) -> Iterator[ComplexArray]:
+    roots = unit_roots(modem.book.q)
+    with track("Encoding", symbols - len(preamble)) as advance:
+        for start in range(0, len(preamble), modem.piece):
+            yield modem.modulate(preamble[start : start + modem.piece])
+        for piece in bits:
+            yield modem.modulate(roots[modem.book.encode(piece)])
+            advance(len(piece))
+
+
+def _stored(samples: ComplexArray, sample_format: str) -> bytes:
+    if sample_format == "sc16":
+        return np.rint(samples.view(np.float32) * 32767).astype("<i2").tobytes()
+    return samples.astype("<c8", copy=False).tobytes()

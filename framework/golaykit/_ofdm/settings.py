@@ -1,0 +1,164 @@
+"""The arguments that `encode_file` and `decode_file` share, and SigMF metadata about them."""
+
+from __future__ import annotations
+
+import json
+import os
+import tempfile
+from collections.abc import Mapping
+from contextlib import ExitStack
+from numbers import Real
+from pathlib import Path
+from typing import Any, BinaryIO, TypeAlias, cast
+
+import attrs
+import numpy as np
+
+from golaykit._base.arrays import as_integer
+from golaykit._base.errors import CheckFailedError, GolaykitError, brief
+from golaykit._base.paths import as_path
+from golaykit._config.load import ConfigLike, load
+from golaykit._host.registry import Registry, files_in
+from golaykit._ofdm.codebook import MAP_VERSION, Codebook, codebook_of
+from golaykit._ofdm.modem import Audio, Modem, fingerprint
+
+FileLike: TypeAlias = "str | os.PathLike[str] | BinaryIO"
+
+FORMAT_VERSION = 1
+"""Of our keys in SigMF metadata."""
+DEFAULT_AUDIO = Audio(carrier=2000.0, bandwidth=2000.0)
+SIGMF_TYPES = {"cf32": "cf32_le", "sc16": "ci16_le"}
+_SIGMF_SUFFIXES = (".sigmf-data", ".sigmf-meta")
+
+
+@attrs.frozen
+class Settings:
+    """What the caller gave. None stands for the default."""
+
+    sync: bool
+    oversampling: int | None
+    cyclic_prefix: int | None
+    carrier: float | None
+    bandwidth: float | None
+
+    def modem(self, book: Codebook, is_audio: bool) -> Modem:
+        given = {"carrier": self.carrier, "bandwidth": self.bandwidth}
+        hertz = {key: as_hertz(value, key) for key, value in given.items() if value is not None}
+        if hertz and not (is_audio and self.sync):
+            raise GolaykitError("is only for a WAV file with --sync", key=next(iter(hertz)))
+        if is_audio and not self.sync:
+            raise GolaykitError("audio needs the frame with synchronization; add --sync")
+        oversampling = 4 if self.oversampling is None else self.oversampling
+        oversampling = as_integer(oversampling, "oversampling", 1)
+        usual_prefix = book.length * oversampling // 4 if self.sync else 0
+        prefix = usual_prefix if self.cyclic_prefix is None else self.cyclic_prefix
+        audio = attrs.evolve(DEFAULT_AUDIO, **hertz) if is_audio else None
+        return Modem(book, oversampling, as_integer(prefix, "cyclic prefix", 0), self.sync, audio)
+
+    def with_metadata(self, book: Codebook, about: Mapping[str, Any]) -> Settings:
+        """Completed by the global table of a SigMF recording, which they must not contradict."""
+        for name, latest in (("format", FORMAT_VERSION), ("map", MAP_VERSION), ("frame", 2)):
+            if (found := about.get(f"golaykit:{name}_version", 1)) not in range(1, latest + 1):
+                raise GolaykitError(
+                    f"it has {name} version {brief(found)}, and this golaykit reads up to {latest}"
+                )
+        version = about.get("golaykit:frame_version", 1)
+        sync = self.sync or version == 2
+        error = CheckFailedError if sync else GolaykitError
+        if "golaykit:codebook" in about:
+            if about["golaykit:codebook"] != fingerprint(book):
+                raise error("other settings: it was encoded with another codebook than this one")
+            if sync and version == 1:
+                raise error("other settings: it was encoded without --sync")
+        stated = {}
+        for key in ("oversampling", "cyclic_prefix"):
+            ours, theirs = getattr(self, key), about.get(f"golaykit:{key}")
+            if None not in (ours, theirs) and ours != theirs:
+                name = key.replace("_", " ")
+                raise error(f"other settings: its {name} is {brief(theirs)}, not {ours}")
+            stated[key] = ours if theirs is None else theirs
+        return attrs.evolve(self, sync=sync, **stated)
+
+
+def as_flag(value: object, key: str) -> bool:
+    """`value` as True or False; text such as "no" is refused."""
+    if not isinstance(value, bool | np.bool_):
+        raise GolaykitError(f"must be True or False, not {brief(value)}", key=key)
+    return bool(value)
+
+
+def as_hertz(value: object, key: str) -> float:
+    """`value` as a frequency."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not 1 <= float(value) <= 1e12:
+        raise GolaykitError(
+            f"must be a number of hertz from 1 to 1e12, not {brief(value)}", key=key
+        )
+    return float(value)
+
+
+def as_file(value: object, key: str, method: str) -> Path | BinaryIO:
+    """A path, or a binary file that is open and has the `method` "read" or "write"."""
+    if not hasattr(value, method):
+        return as_path(value, key)
+    stream = cast(BinaryIO, value)
+    try:
+        usable = stream.read(0) == b"" if method == "read" else stream.write(b"") in (0, None)
+    except (TypeError, ValueError, OSError):
+        usable = False
+    if not usable:
+        raise GolaykitError(f"must be open to {method} in binary mode", key=key)
+    return stream
+
+
+def scratch_file(stack: ExitStack) -> BinaryIO:
+    """A file that lasts as long as `stack`, and stays in memory while it is small."""
+    return cast(BinaryIO, stack.enter_context(tempfile.SpooledTemporaryFile(2**24)))
+
+
+def sample_files(file: Path | BinaryIO) -> list[Path]:
+    """The samples' file, and then that of their metadata if they are a SigMF recording."""
+    if not isinstance(file, Path):
+        return []
+    is_sigmf = file.suffix in (*_SIGMF_SUFFIXES, ".sigmf")
+    return [file.with_suffix(suffix) for suffix in _SIGMF_SUFFIXES] if is_sigmf else [file]
+
+
+def guarded_codebook(
+    config: ConfigLike | Codebook, registry: Registry | None, inputs: list[Any], outputs: list[Any]
+) -> Codebook:
+    """The config's codebook, unless an output would replace a file that is read."""
+    if not isinstance(config, Codebook):
+        loaded = load(config, registry)
+        inputs = [loaded.path, *loaded.inputs, *(files_in(registry) if registry else ()), *inputs]
+    written = {os.path.realpath(output) for output in outputs if isinstance(output, Path)}
+    for path in inputs:
+        if isinstance(path, Path) and os.path.realpath(path) in written:
+            raise GolaykitError("the output would overwrite this input", file=str(path))
+    return config if isinstance(config, Codebook) else codebook_of(loaded)
+
+
+def metadata(modem: Modem, sample_format: str, symbols: int, sample_rate: float | None) -> bytes:
+    """The SigMF document of a frame."""
+    about: dict[str, object] = {
+        "core:datatype": SIGMF_TYPES[sample_format],
+        "core:version": "1.2.0",
+        "core:recorder": "golaykit",
+        "core:extensions": [{"name": "golaykit", "version": "1.0.0", "optional": True}],
+        "golaykit:format_version": FORMAT_VERSION,
+        "golaykit:map_version": MAP_VERSION,
+        "golaykit:codebook": fingerprint(modem.book),
+        "golaykit:subcarriers": modem.book.length,
+        "golaykit:oversampling": modem.oversampling,
+        "golaykit:cyclic_prefix": modem.cyclic_prefix,
+    }
+    if modem.sync:
+        about["golaykit:frame_version"] = 2
+    if sample_rate:
+        about["core:sample_rate"] = sample_rate
+    whole = {
+        "core:sample_start": 0,
+        "core:sample_count": symbols * modem.period,
+        "core:label": f"{symbols} OFDM symbols",
+    }
+    document = {"global": about, "captures": [{"core:sample_start": 0}], "annotations": [whole]}
+    return json.dumps(document, indent=1).encode() + b"\n"
