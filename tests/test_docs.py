@@ -9,6 +9,7 @@ import pytest
 
 import golaykit
 from golaykit._base import limits
+from golaykit._host.registry import plugins_in
 from support import ROOT, tool
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -46,6 +47,40 @@ def test_the_examples_run_as_written(page, cli, monkeypatch, tmp_path):
             runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
             assert runner.run(test, clear_globs=False).failed == 0
             names = test.globs
+
+
+def test_every_sink_takes_the_construction_of_the_tutorial(tmp_path):
+    blocks = BLOCK.findall((ROOT / "docs" / "constructions.md").read_text())
+    (tmp_path / "twice.py").write_text(blocks[0][1])
+    registry = golaykit.Registry().add_file(tmp_path / "twice.py")
+    sinks = [
+        {"plugin": sink.name, "path": sink.name.replace("-", "_") + sink.cls.suffix}
+        for sink in plugins_in(registry).of_kind("sink")
+    ]
+    config = {"construction": {"plugin": "twice", "base": {"plugin": "golay", "length": 2}}}
+    config["waveform"] = {"sample_rate": 8000}
+    result = golaykit.run(config, tmp_path, registry=registry, sinks=sinks)
+    assert len(result.files) >= len(sinks) >= 14
+    assert golaykit.verify_file(tmp_path / "npy.npy").shape == (2, 4, 4)
+
+
+def test_the_notebook_measures_the_room_that_it_simulates(tmp_path):
+    nbclient, nbformat = pytest.importorskip("nbclient"), pytest.importorskip("nbformat")
+    notebook = nbformat.read(ROOT / "docs" / "notebook.ipynb", as_version=4)
+    nbclient.NotebookClient(notebook, timeout=100).execute(cwd=tmp_path)
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
+    assert sum("image/png" in output.get("data", ()) for output in outputs) == 2
+    assert outputs[-1]["text"] == "[0, 120, 410] [0.5, -0.2, 0.05]\n"
+
+
+def test_the_sigmf_document_defines_every_key_of_our_extension():
+    page = (ROOT / "docs" / "golaykit.sigmf-ext.md").read_text()
+    sources = [
+        path.read_text() for top in ("framework", "plugins") for path in (ROOT / top).rglob("*.py")
+    ]
+    keys = {key for text in sources for key in re.findall(r'"golaykit:(\w+)"(?::|\] =)', text)}
+    assert len(keys) >= 8
+    assert [key for key in keys if f"| `{key}` |" not in page] == []
 
 
 def test_every_link_leads_somewhere():

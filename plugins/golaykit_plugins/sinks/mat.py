@@ -10,7 +10,7 @@ from golaykit_plugins.sinks._shared import require_at_most, symbol_count
 
 @attrs.frozen
 class Mat:
-    """A MATLAB file with `symbols` (signs for q = 2, else complex), `phases` and `q`, as doubles."""
+    """A MATLAB file of doubles: `symbols` (signs for q = 2, else complex), `phases` and `q`."""
 
     suffix = ".mat"
 
