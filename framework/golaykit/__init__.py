@@ -20,7 +20,7 @@ _NAMES_OF = {
     "_analysis.matched_filter": ("matched_filter",),
     "_analysis.pmepr": ("pmepr",),
     "_analysis.verify": ("Verification", "verify"),
-    "_base.errors": ("GolaykitError", "PluginError"),
+    "_base.errors": ("CheckFailedError", "GolaykitError", "PluginError"),
     "_codes.claim": ("Claim",),
     "_codes.code": ("Code",),
     "_codes.stage": ("Stage",),
@@ -49,7 +49,13 @@ _NAMES_OF = {
     "_host.registry": ("Registry",),
     "_measure.measure": ("measure",),
     "_measure.result": ("Measurement", "Receiver"),
-    "_ofdm.codebook": ("Codebook", "codebook"),
+    "_ofdm.codebook": ("Codebook", "Decoded", "codebook"),
+    "_ofdm.curves": ("SimulationResult",),
+    "_ofdm.decode_file": ("DecodedFile", "decode_file"),
+    "_ofdm.encode_file": ("EncodedFile", "encode_file"),
+    "_ofdm.error_rates": ("ErrorRates", "UncodedRates"),
+    "_ofdm.link_estimate": ("LinkEstimate",),
+    "_ofdm.simulate": ("simulate",),
     "_reading.matrices": ("read_matrix",),
     "_research.anf": ("Formula", "anf"),
     "_research.catalogue": ("Catalogue",),
@@ -84,7 +90,7 @@ if TYPE_CHECKING:
     from golaykit._analysis.matched_filter import matched_filter
     from golaykit._analysis.pmepr import pmepr
     from golaykit._analysis.verify import Verification, verify
-    from golaykit._base.errors import GolaykitError, PluginError
+    from golaykit._base.errors import CheckFailedError, GolaykitError, PluginError
     from golaykit._codes.claim import Claim
     from golaykit._codes.code import Code
     from golaykit._codes.stage import Stage
@@ -113,7 +119,13 @@ if TYPE_CHECKING:
     from golaykit._host.registry import Registry
     from golaykit._measure.measure import measure
     from golaykit._measure.result import Measurement, Receiver
-    from golaykit._ofdm.codebook import Codebook, codebook
+    from golaykit._ofdm.codebook import Codebook, Decoded, codebook
+    from golaykit._ofdm.curves import SimulationResult
+    from golaykit._ofdm.decode_file import DecodedFile, decode_file
+    from golaykit._ofdm.encode_file import EncodedFile, encode_file
+    from golaykit._ofdm.error_rates import ErrorRates, UncodedRates
+    from golaykit._ofdm.link_estimate import LinkEstimate
+    from golaykit._ofdm.simulate import simulate
     from golaykit._reading.matrices import read_matrix
     from golaykit._research.anf import Formula, anf
     from golaykit._research.catalogue import Catalogue
@@ -157,14 +169,19 @@ __all__ = [
     "ButsonMatrix",
     "Candidate",
     "Catalogue",
+    "CheckFailedError",
     "Claim",
     "Code",
     "Codebook",
     "Construction",
     "Correlator",
     "Count",
+    "Decoded",
+    "DecodedFile",
     "Design",
     "Domain",
+    "EncodedFile",
+    "ErrorRates",
     "Exploration",
     "Field",
     "FileContents",
@@ -172,6 +189,7 @@ __all__ = [
     "Formula",
     "GolaykitError",
     "InputFile",
+    "LinkEstimate",
     "MatrixClass",
     "MatrixSource",
     "Measurement",
@@ -188,6 +206,7 @@ __all__ = [
     "Score",
     "SequenceSet",
     "SequenceSource",
+    "SimulationResult",
     "Sink",
     "Skipped",
     "Split",
@@ -197,6 +216,7 @@ __all__ = [
     "Table",
     "Target",
     "TwoLevelSequence",
+    "UncodedRates",
     "Verdict",
     "Verification",
     "Waveform",
@@ -213,7 +233,9 @@ __all__ = [
     "count",
     "count_classes",
     "count_each",
+    "decode_file",
     "design",
+    "encode_file",
     "explore",
     "golay_pair",
     "hookimpl",
@@ -232,6 +254,7 @@ __all__ = [
     "reproduce",
     "run",
     "sequence",
+    "simulate",
     "sweep",
     "switch",
     "trace_representation",

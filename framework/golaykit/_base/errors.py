@@ -67,7 +67,16 @@ class PluginError(GolaykitError):
 
 
 class CheckFailedError(GolaykitError):
-    """A code lacks the property that it must have, so nothing was written."""
+    """The error for a failed check: a code lacks its property, or a file did not come through.
+
+    Nothing was written. The command line gives the exit status 1 for it, and 2 for other errors.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> issubclass(golaykit.CheckFailedError, golaykit.GolaykitError)
+    True
+    """
 
 
 @contextmanager
