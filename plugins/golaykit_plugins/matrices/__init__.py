@@ -1,43 +1,31 @@
 """Butson-Hadamard matrices."""
 
+from collections.abc import Mapping
+
 from golaykit import hookimpl
-from golaykit_plugins.matrices.conference import Conference
-from golaykit_plugins.matrices.dft import Dft
-from golaykit_plugins.matrices.field_hadamard import FieldHadamard
-from golaykit_plugins.matrices.file import File
-from golaykit_plugins.matrices.goethals_seidel import GoethalsSeidel
-from golaykit_plugins.matrices.hadamard import Hadamard
-from golaykit_plugins.matrices.kronecker import Kronecker
-from golaykit_plugins.matrices.miyamoto import Miyamoto
-from golaykit_plugins.matrices.odd_square import OddSquare
-from golaykit_plugins.matrices.paley import Paley
-from golaykit_plugins.matrices.scarpis import Scarpis
-from golaykit_plugins.matrices.small_butson import SmallButson
-from golaykit_plugins.matrices.switched import Switched
-from golaykit_plugins.matrices.t_sequences import TSequences
-from golaykit_plugins.matrices.table import Table
-from golaykit_plugins.matrices.twice_prime import TwicePrime
-from golaykit_plugins.matrices.two_circulant import TwoCirculant
+from golaykit_plugins._lazy import LazyClasses
+
+_CLASSES = {
+    "conference": "conference.Conference",
+    "dft": "dft.Dft",
+    "field-hadamard": "field_hadamard.FieldHadamard",
+    "file": "file.File",
+    "goethals-seidel": "goethals_seidel.GoethalsSeidel",
+    "hadamard": "hadamard.Hadamard",
+    "kronecker": "kronecker.Kronecker",
+    "miyamoto": "miyamoto.Miyamoto",
+    "odd-square": "odd_square.OddSquare",
+    "paley": "paley.Paley",
+    "scarpis": "scarpis.Scarpis",
+    "small-butson": "small_butson.SmallButson",
+    "switched": "switched.Switched",
+    "t-sequences": "t_sequences.TSequences",
+    "table": "table.Table",
+    "twice-prime": "twice_prime.TwicePrime",
+    "two-circulant": "two_circulant.TwoCirculant",
+}
 
 
 @hookimpl
-def golaykit_matrix_sources() -> dict[str, type]:
-    return {
-        "conference": Conference,
-        "dft": Dft,
-        "field-hadamard": FieldHadamard,
-        "file": File,
-        "goethals-seidel": GoethalsSeidel,
-        "hadamard": Hadamard,
-        "kronecker": Kronecker,
-        "miyamoto": Miyamoto,
-        "odd-square": OddSquare,
-        "paley": Paley,
-        "scarpis": Scarpis,
-        "small-butson": SmallButson,
-        "switched": Switched,
-        "t-sequences": TSequences,
-        "table": Table,
-        "twice-prime": TwicePrime,
-        "two-circulant": TwoCirculant,
-    }
+def golaykit_matrix_sources() -> Mapping[str, type]:
+    return LazyClasses(__name__, _CLASSES)
