@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit._algebra.field import Field, format_element
+from golaykit._algebra.field import Field, as_field, format_element
 from golaykit._algebra.integers import digit_system, is_prime
 from golaykit._algebra.polynomial import truth_table
 from golaykit._base import limits
@@ -24,7 +24,7 @@ def interpolate(values: ArrayLike, field: Field | None = None) -> str:
     ----------
     values : array_like of int, shape (N,)
         Labels from 0 to N - 1, where N is a prime power.
-    field : Field, optional
+    field : Field or galois field, optional
         The field of order N; by default that of the Conway polynomial.
 
     Returns
@@ -39,8 +39,7 @@ def interpolate(values: ArrayLike, field: Field | None = None) -> str:
     'x^3 + 3x^2 + 3x'
     """
     size = as_integers(values, "values").size
-    if not isinstance(field, Field | None):
-        raise GolaykitError(f"must be a golaykit.Field, not {brief(field)}", key="field")
+    field = as_field(field)
     limits.refuse_above(limits.MATRIX_ORDER, size, "the number of values", key="values")
     p, n = digit_system(size)
     if not is_prime(p) or (field and field.order != size):
@@ -104,11 +103,11 @@ def permutation_polynomials(p: int, n: int = 1, modulus: str | None = None) -> C
 
     Parameters
     ----------
-    p : int
-        The characteristic, a prime.
+    p : int or galois field
+        The characteristic, a prime; or the whole field.
     n : int
         The degree of the field.
-    modulus : str, optional
+    modulus : str or galois.Poly, optional
         Its irreducible polynomial; by default the Conway polynomial.
 
     Returns

@@ -107,7 +107,7 @@ class QuadraticTerms(Catalogue[IntArray]):
             if symmetry.key not in found:
                 found[symmetry.key] = _Class(symmetry)
         two_way = list(compress(found, have_transposes([c.symmetry for c in found.values()])))
-        self._classes = {key: found[key] for key in (*two_way, *found)}
+        self.classes = {key: found[key] for key in (*two_way, *found)}
         self.two_way = sum(found[key].count for key in two_way)
         """How many terms have their transpose here too."""
         self.alphabet = math.lcm(*(key[0] for key in found))
@@ -124,7 +124,7 @@ class QuadraticTerms(Catalogue[IntArray]):
         return rank
 
     def unrank(self, rank: int) -> IntArray:
-        for found in self._classes.values():
+        for found in self.classes.values():
             if rank < found.count:
                 break
             rank -= found.count
@@ -137,7 +137,7 @@ class QuadraticTerms(Catalogue[IntArray]):
         if term is None and not self._all_affine and skew_rows(table, self.q) is None:
             term = symmetry_of(table, self.q)
         before = 0
-        for key, found in self._classes.items():
+        for key, found in self.classes.items():
             if term is not None and key == term.key:
                 return before + found.rank(term)
             before += found.count
@@ -146,7 +146,7 @@ class QuadraticTerms(Catalogue[IntArray]):
 
 def symmetries_in(terms: QuadraticTerms) -> list[Symmetry]:
     """One matrix of each class, with its symmetries."""
-    return [found.symmetry for found in terms._classes.values()]
+    return [found.symmetry for found in terms.classes.values()]
 
 
 def _as_matrices(matrices: ButsonMatrix | Iterable[ButsonMatrix]) -> list[ButsonMatrix]:

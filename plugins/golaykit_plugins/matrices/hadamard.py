@@ -1,7 +1,7 @@
 """The `hadamard` matrix.
 
-Configs store only the size, so the matrix of an order must never change. A new way to an order
-goes where it cannot come before the present ways; tests/stored/hadamard-v1.json holds them all.
+Configs store only the size, so the matrix of an order must never change. A new family or seed
+must not come before the present way to any order, nor to a multiple of it. The tests hold them all.
 """
 
 from collections.abc import Iterator

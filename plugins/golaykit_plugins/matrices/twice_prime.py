@@ -7,8 +7,10 @@ import numpy as np
 
 from golaykit import ButsonMatrix, GolaykitError, Request, option
 from golaykit_plugins._field import prime_power
-from golaykit_plugins._limits import require_order
 from golaykit_plugins.matrices._offers import Options, accepts
+
+# Above it, proving the matrix orthogonal is more work than the core accepts.
+_MAX_PRIME = 607
 
 
 @attrs.frozen
@@ -19,17 +21,17 @@ class TwicePrime:
     xy + y^2 and n xy + n y^2 + (n - 1) x^2/4.
     """
 
-    p: int = option("An odd prime.", minimum=3, example=3)
+    p: int = option("An odd prime.", minimum=3, maximum=_MAX_PRIME, example=3)
 
     @classmethod
     def offers(cls, request: Request) -> Iterator[Options]:
-        p = request.size // 2
-        if request.size % 4 == 2 and prime_power(p) == (p, 1) and accepts(request, p):
+        p, rest = divmod(request.size, 2)
+        is_allowed = rest == 0 and 3 <= p <= _MAX_PRIME and prime_power(p) == (p, 1)
+        if is_allowed and accepts(request, p):
             yield {"p": p}
 
     def matrix(self) -> ButsonMatrix:
         p = self.p
-        require_order(2 * p, 1, "p")
         if prime_power(p) != (p, 1):
             raise GolaykitError(f"{p} is not a prime", key="p")
         n = next(n for n in range(2, p) if pow(n, p // 2, p) != 1)
