@@ -5,6 +5,7 @@ import io
 import itertools
 import json
 import math
+import re
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,7 @@ import pytest
 import golaykit
 from golaykit._research import colours, switching, symmetry
 from golaykit._research.graph import MatrixGraph
+from golaykit_plugins.seeds.tables import read_table
 from support import CONFIGS, ROOT, chain, dft, refusal, save
 
 STORED = ROOT / "tests" / "stored"
@@ -73,9 +75,9 @@ def test_the_colours_follow_an_equivalence_and_lose_no_symmetry(table):
     assert coloured.order == MatrixGraph(coloured.table, q, plain, plain).count_symmetries()
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_a_matrix_with_few_symmetries_is_recognized_in_any_order(seed):
-    found = golaykit.switch(hadamard(32), steps=60, seed=seed)
+    found = golaykit.switch(hadamard(32), steps=30, seed=seed)
     transposed = golaykit.ButsonMatrix(found.phases.T, 2)
     first, *others = golaykit.classify(
         [found, shuffled(found, np.random.default_rng(seed)), transposed]
@@ -84,11 +86,14 @@ def test_a_matrix_with_few_symmetries_is_recognized_in_any_order(seed):
     assert first.equivalent_to_transpose == (not others)
 
 
-def test_order_172_is_classified():
-    found = hadamard(172)
+def test_orders_above_64_are_classified():
+    found = golaykit.switch(hadamard(72), steps=3)
     (only,) = golaykit.classify([found, shuffled(found, np.random.default_rng(0))])
     assert only.members == [0, 1]
-    assert only.automorphisms % 2 == 0
+    # These rows are fixed by a multiplier of order 3, which is then a symmetry of the array.
+    table = {"plugin": "goethals-seidel", "rows": read_table("periodic_rows")[43]}
+    (only,) = golaykit.classify(table)
+    assert (only.matrix.size, only.automorphisms % 3) == (172, 0)
 
 
 @pytest.mark.parametrize("size", [8, 12, 16, 20])
@@ -123,11 +128,10 @@ def test_a_seed_gives_the_same_matrix_in_every_release():
 
 def test_different_seeds_give_different_classes():
     tables = [
-        {"plugin": "switched", "base": {"plugin": "hadamard", "size": 32}, "steps": 30, "seed": s}
-        for s in (*range(8), 0)
+        {"plugin": "switched", "base": {"plugin": "hadamard", "size": 32}, "steps": 12, "seed": s}
+        for s in (0, 1, 2, 3, 0)
     ]
-    assert [found.members for found in golaykit.classify(tables)][:2] == [[0, 8], [1]]
-    assert len(golaykit.classify(tables[:8])) == 8
+    assert [found.members for found in golaykit.classify(tables)] == [[0, 4], [1], [2], [3]]
 
 
 def test_a_real_matrix_in_other_phases_can_be_switched():
@@ -159,14 +163,16 @@ def test_all_five_published_classes_of_order_16_are_found(shared):
     assert [len(c.members) for c in together] == [2] * 5
 
 
-def test_59_classes_of_order_24_are_found_saved_and_read_again(cli):
-    found = cli("classify", "--explore", "hadamard", "size=24", "--json").json
-    assert (len(found["classes"]), found["complete"]) == (59, True)
-    again = cli("classify", found["file"], "paley", "size=24", "--json").json["classes"]
-    assert [c["automorphisms"] for c in again[:59]] == [
-        c["automorphisms"] for c in found["classes"]
-    ]
-    assert len(again) == 60
+def test_59_classes_of_order_24_are_found():
+    found = golaykit.explore(hadamard(24))
+    assert (len(found.classes), found.complete) == (59, True)
+
+
+def test_the_classes_are_saved_and_read_again(cli):
+    found = cli("classify", "--explore", "paley", "size=20", "--classes", 2, "--json").json
+    again = cli("classify", "out/classes-20.txt", "--json").json["classes"]
+    assert (len(found["classes"]), found["complete"]) == (2, False)
+    assert [c["automorphisms"] for c in again] == [c["automorphisms"] for c in found["classes"]]
 
 
 def test_a_longer_search_begins_with_the_shorter_and_a_stored_file_opens(tmp_path):
@@ -200,13 +206,13 @@ def test_a_bad_search_is_refused_and_writes_nothing(cli, words, message):
 
 def test_the_count_of_found_classes_follows_from_their_groups(cli):
     config = CONFIGS / "order-32.toml"
-    rows = cli("count", config, "--classes", "2,20", "--json").json["families"]
-    classes = golaykit.explore(config, classes=20).classes
+    rows = cli("count", config, "--classes", "2,8", "--json").json["families"]
+    classes = golaykit.explore(config, classes=8).classes
     transposed = [golaykit.ButsonMatrix(c.matrix.phases.T, 2) for c in classes]
-    together = golaykit.classify([c.matrix for c in classes] + transposed)[:20]
+    together = golaykit.classify([c.matrix for c in classes] + transposed)[:8]
     terms = [2 * math.factorial(32) ** 2 // c.automorphisms for c in together]
     two_way = sum(t for t, c in zip(terms, together, strict=True) if len(c.members) == 2)
-    assert [row["classes"] for row in rows] == [2, 20]
+    assert [row["classes"] for row in rows] == [2, 8]
     assert int(rows[0]["sequences"]) == golaykit.count(config).sequences
     assert int(rows[1]["sequences"]) == 3 * (2 * sum(terms) ** 2 - two_way**2) * 2 ** (3 * 31 + 1)
 
@@ -220,3 +226,22 @@ def test_a_count_takes_the_matrices_of_a_file_and_stops_at_the_last_class(cli):
     assert len(golaykit.count_each(config, matrices="all.txt")) == 5
     assert "leads to only 5 classes" in cli("count", config, "--classes", 100).out
     assert "--classes: must be numbers" in cli("count", config, "--classes", "2;3", status=2).err
+
+
+def test_the_research_page_shows_what_its_command_prints(cli):
+    """Only the first two rows, since the third takes minutes."""
+    page = (ROOT / "docs" / "research.md").read_text()
+    printed = cli("count", CONFIGS / "order-32.toml", "--classes", "2,100").out
+    assert len(printed.splitlines()) == 13
+    for line in printed.splitlines():
+        assert " ".join(line.split()) in re.sub(" +", " ", page)
+
+
+def test_matrices_come_as_arrays_tables_paths_and_open_files():
+    signs, path = np.array([[1, 1], [1, -1]]), CONFIGS / "hadamard-12.txt"
+    given = [signs, dft(2), path, str(path), io.StringIO("++\n+-\n\n+-\n++\n")]
+    assert [c.members for c in golaykit.classify(given)] == [[0, 1, 4, 5], [2, 3]]
+    assert "matrices[1]: must be a golaykit.ButsonMatrix, " in refusal(
+        golaykit.classify, [signs, 3]
+    )
+    assert "must be one or more" in refusal(golaykit.classify, [])

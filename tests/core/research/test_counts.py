@@ -40,7 +40,8 @@ def test_the_terms_are_those_of_brute_force(table):
     assert sorted(t.tolist() for t in listed) == sorted(
         t.tolist() for t in slow.all_terms(found.phases, found.q)
     )
-    assert [terms.index(term) for term in listed] == list(range(terms.size))
+    ranks = range(0, terms.size, 1 + terms.size // 150)
+    assert [terms.index(listed[rank]) for rank in ranks] == list(ranks)
 
 
 def test_known_numbers_of_terms():

@@ -1,5 +1,6 @@
 import itertools
 import math
+import re
 
 import numpy as np
 import pytest
@@ -17,7 +18,7 @@ from support import CONFIGS, chain, field, refusal, save, scrambled
         scrambled(5, 3),
         scrambled(field(3, 2), 2, kind="sequence"),
         scrambled(7, 1),
-        scrambled(181, 2, kind="sequence"),
+        scrambled(131, 2, kind="sequence"),
         {"factor": [{"golay": {"length": 4}}, {"code": {"m": 2}, "matrix": field(2, 1)}]},
     ],
 )
@@ -60,6 +61,12 @@ def test_where_there_is_no_polynomial_the_tables_are_given(config):
         for digits, table in formula.tables
     )
     assert np.array_equal(sum(parts) % code.q, code.phases[1, 2])
+
+
+def test_a_formula_too_long_is_refused_before_most_of_its_terms_are_computed():
+    message = refusal(golaykit.anf, scrambled(1021, 2))
+    found = re.search(r"terms found so far in the formula is ([\d,]+), above the limit", message)
+    assert int(found[1].replace(",", "")) < 1021**2 / 4
 
 
 def test_a_member_that_is_not_there_is_refused():
