@@ -65,7 +65,8 @@ def design(
     [(2, 52), (2, 40), (4, 48)]
     """
     length = _count(length, "length", 1, MAX_LENGTH)
-    number = None if sets == "all" else _count(sets, "sets", 1, limits.MATRIX_ORDER)
+    is_complete = isinstance(sets, str) and sets == "all"
+    number = None if is_complete else _count(sets, "sets", 1, limits.MATRIX_ORDER)
     top = None if top is None else as_integer(top, "top", minimum=1)
     query = Query(registry_or_default(registry), None if q is None else as_alphabet(q), number)
     if size is not None:

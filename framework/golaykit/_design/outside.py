@@ -28,6 +28,14 @@ class Outside:
         """The first fault of each plugin that had one."""
         self._orders: dict[str, int | None] = {}
 
+    def can_ask(self, plugin: Plugin) -> bool:
+        """Whether it has offers, or is a matrix, whose options can be guessed."""
+        try:
+            return hasattr(plugin.cls, "offers") or plugin.kind != "construction"
+        except PluginError as error:
+            self.faults.setdefault(plugin.label, str(error))
+            return False
+
     def offers(self, plugin: Plugin, request: Request) -> Iterator[Mapping[str, Any]]:
         """The plugin's offers, up to its first fault. For a matrix without any, guesses."""
         if not hasattr(plugin.cls, "offers"):

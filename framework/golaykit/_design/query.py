@@ -21,9 +21,9 @@ from golaykit._host.registry import Registry, plugins_in
 
 # The most steps for each part of an answer. Together they take under a second.
 _EXACT_STEPS = 50_000
-_NEAREST_STEPS = 35_000
-_OTHER_SIZES_STEPS = 50_000
-_ALPHABET_STEPS = 20_000
+_NEAREST_STEPS = 30_000
+_OTHER_SIZES_STEPS = 35_000
+_ALPHABET_STEPS = 40_000
 # One size or length may take no more, so that a hard one does not hide the easy ones after it.
 _ONE_TRY_STEPS = 15_000
 
@@ -56,7 +56,7 @@ class Query:
         self.is_complete = not self._search.gave_up
         if best is None:
             return []
-        request, best = self._least_alphabet(asked, best, _ALPHABET_STEPS)
+        [(request, best)] = self._least_alphabets(size, {length: best})
         plans: list[Plan] = []
         with self._search.within(_ONE_TRY_STEPS):
             plans = self._search.from_outside(request)
@@ -71,15 +71,14 @@ class Query:
         if len(found) < count:
             found |= self._first_of(size, round_lengths_around(size, length), count)
         order = sorted(found, key=lambda other: (abs(other - length), other))[:count]
-        steps = _ALPHABET_STEPS // count
-        best = (self._least_alphabet(self.request(size, n), found[n], steps) for n in order)
+        best = self._least_alphabets(size, {other: found[other] for other in order})
         return [self._candidate(request, plan) for request, plan in best]
 
     def smallest_size(self, smallest: int, length: int) -> int | None:
         """The smallest size from `smallest` on that has exactly this length."""
         with self._search.within(_OTHER_SIZES_STEPS):
             for size in range(smallest, limits.MATRIX_ORDER + 1):
-                if (self.can_have(size) or length == 1) and self._try(size, length):
+                if (self.can_have(size) or length == 1) and self._try(self.request(size, length)):
                     return size
         return None
 
@@ -92,7 +91,7 @@ class Query:
         if plugin is None or not pairs:
             return None
         zone = min(pairs, key=lambda zone: abs(2 * zone + 1 - length))
-        request, pair = self._least_alphabet(self.request(2, zone), pairs[zone], _ALPHABET_STEPS)
+        [(request, pair)] = self._least_alphabets(2, {zone: pairs[zone]})
         plan = self._search.completed(plugin, {"base": pair.table}, 2)
         assert plan is not None, "its one part is given"
         return self._candidate(Request(2, 2 * zone + 1, request.q), plan, zone=zone)
@@ -101,9 +100,9 @@ class Query:
         """Whether the alphabet and the number of sets allow this size at a length above 1."""
         return (self._sets or 1) <= size and (self._q is None or can_cancel(size, self._q))
 
-    def _try(self, size: int, length: int) -> Plan | None:
+    def _try(self, request: Request) -> Plan | None:
         with self._search.within(_ONE_TRY_STEPS):
-            return self._search.best(self.request(size, length))
+            return self._search.best(request)
         return None
 
     def _first_of(self, size: int, lengths: Iterable[int], count: int) -> dict[int, Plan]:
@@ -111,20 +110,22 @@ class Query:
         found: dict[int, Plan] = {}
         with self._search.within(_NEAREST_STEPS):
             for length in lengths:
-                if plan := self._try(size, length):
+                if plan := self._try(self.request(size, length)):
                     found[length] = plan
                 if len(found) == count:
                     break
         return found
 
-    def _least_alphabet(self, asked: Request, plan: Plan, steps: int) -> _Found:
-        """A plan for the same request with the least alphabet, if that was left open."""
-        for q in usual_alphabets(asked.size) if asked.q is None else ():
-            request = attrs.evolve(asked, q=q)
-            with self._search.within(steps // 2):
-                if better := self._search.best(request):
-                    return request, better
-        return asked, plan
+    def _least_alphabets(self, size: int, plans: dict[int, Plan]) -> list[_Found]:
+        """For each length, a plan with the least alphabet, if that was left open."""
+        best = {length: (self.request(size, length), plan) for length, plan in plans.items()}
+        with self._search.within(_ALPHABET_STEPS):
+            for length, (asked, _) in best.items() if self._q is None else ():
+                for request in (attrs.evolve(asked, q=q) for q in usual_alphabets(size)):
+                    if plan := self._try(request):
+                        best[length] = request, plan
+                        break
+        return list(best.values())
 
     def _candidate(
         self, request: Request, plan: Plan, *, exact: bool = False, zone: int | None = None

@@ -54,7 +54,7 @@ class Search:
         """The first fault of each plugin that had one."""
         self.gave_up = False
         """Whether any search `within` a number of steps has used them all."""
-        self._asked = {kind: _to_ask(registry, kind) for kind in ("construction", "matrix")}
+        self._asked = {kind: self._to_ask(kind) for kind in ("construction", "matrix")}
         self._known: dict[_Key, Plan | None] = {}
         self._splits: dict[tuple[Request, int], list[Plan] | None] = {}
         self._name = cache(lambda plugin: name_in_config(plugin, registry))
@@ -87,7 +87,7 @@ class Search:
         if not _is_possible(request):
             self._known[key] = None
             return None
-        self._spend(_STEPS_OF_A_REQUEST)
+        self._spend(_STEPS_OF_A_REQUEST * (2 if kind == "matrix" else 1))
         # An offer that asks for the request itself finds this.
         self._known[key] = plan = None
         self._depth += 1
@@ -131,6 +131,12 @@ class Search:
         except _NoPartError:
             return None
         return Plan(kind, MatrixTable(table, size) if kind == "matrix" else table, self._registry)
+
+    def _to_ask(self, kind: str) -> list[Plugin]:
+        plugins = plugins_in(self._registry).of_kind(*serving_as(kind))
+        built_in = [p for p in plugins if p.provider == BUILT_IN and p.kind == kind]
+        outside = [p for p in plugins if p.provider != BUILT_IN and self._outside.can_ask(p)]
+        return [plugin for plugin in built_in if hasattr(plugin.cls, "offers")] + outside
 
     def _table(self, plugin: Plugin, options: Mapping[str, Any]) -> dict[str, Any]:
         kinds = _part_kinds(plugin.cls)
@@ -227,16 +233,6 @@ def _is_possible(request: Request) -> bool:
     size, length = request.size, request.length
     in_range = 2 <= size <= limits.MATRIX_ORDER and 1 <= length <= limits.LENGTH
     return in_range and request.sets >= 1 and not obstacle(request, quickly=True)
-
-
-def _to_ask(registry: Registry, kind: str) -> list[Plugin]:
-    """The plugins with offers, and the outside matrices, whose options can be guessed."""
-    plugins = [
-        plugin
-        for plugin in plugins_in(registry).of_kind(*serving_as(kind))
-        if hasattr(plugin.cls, "offers") or (kind == "matrix" and plugin.provider != BUILT_IN)
-    ]
-    return sorted(plugins, key=lambda plugin: plugin.provider != BUILT_IN)
 
 
 @cache

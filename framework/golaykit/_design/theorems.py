@@ -64,13 +64,17 @@ def _matrix_obstacle(size: int, q: int, rows: int) -> str:
     # The determinant times its conjugate is size^size. A prime of this kind cannot divide such a
     # product to an odd power (Winterhof).
     for p in prime_factors(size):
-        self_conjugate = any(pow(p, j, q) == q - 1 for j in range(1, q))
-        if q % p and self_conjugate and _exponent(p, size) % 2:
+        if q % p and _exponent(p, size) % 2 and _has_power_minus_one(p, q):
             return (
                 f"no Butson matrix BH({size}, {q}) exists, because the order is odd, it has the "
                 f"prime {p} to an odd power, and a power of {p} is -1 mod {q}"
             )
     return ""
+
+
+@lru_cache(maxsize=4096)
+def _has_power_minus_one(p: int, q: int) -> bool:
+    return any(pow(p, j, q) == q - 1 for j in range(1, q))
 
 
 def _exponent(prime: int, number: int) -> int:

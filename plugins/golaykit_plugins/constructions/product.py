@@ -46,14 +46,22 @@ class Product:
         ]
         for size in _shared.divisors(request.size)[1:-1]:
             other = request.size // size
-            # The fewest sets of the first factor that go with each number of the second.
-            counts = range(min(size, request.sets), 0, -1)
-            splits = {-(-request.sets // sets): sets for sets in counts}
-            for other_sets, sets in splits.items():
-                for length in lengths if other_sets <= other else ():
+            for sets, other_sets in _numbers_of_sets(size, other, request.sets):
+                for length in lengths:
                     first = Request(size, length, request.q, sets)
                     second = Request(other, request.length // length, request.q, other_sets)
                     yield {"factors": [first, second]}
+
+
+def _numbers_of_sets(size: int, other: int, wanted: int) -> Iterator[tuple[int, int]]:
+    """The least numbers of sets, for factors of these two sizes, whose product is enough."""
+    sets = -(-wanted // other)
+    while sets <= size:
+        other_sets = -(-wanted // sets)
+        yield sets, other_sets
+        if other_sets == 1:
+            return
+        sets = -(-wanted // (other_sets - 1))
 
 
 def _product(outer: Code, inner: Code) -> Code:
