@@ -43,7 +43,7 @@ def test_the_options_of_the_reader_are_passed_on(saved):
     mixed = "3 +--+ +++- +++ +-+\n4 ++++ +-++ ++-- +-+\n"
     assert "add read = { join = false }" in refusal(build, saved(mixed, name=4))
     assert build(saved(mixed, name=4, read={"join": False})).shape == (4, 11)
-    assert "jion" in refusal(build, saved(mixed, read={"jion": False}))
+    assert "read.jion: there is no such" in refusal(build, saved(mixed, read={"jion": False}))
     assert "read.q: does not belong" in refusal(build, saved(mixed, read={"q": 2}))
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
+from golaykit._analysis.check import FalseClaimError
 from golaykit._base.errors import GolaykitError, PluginError, brief
 from golaykit._codes.claim import Claim
 from golaykit._design.guess import guesses
@@ -87,7 +88,7 @@ class Outside:
 
     def _note(self, plugin: Plugin, error: GolaykitError) -> None:
         """A plugin may refuse what is asked of it. Anything else is a fault to report."""
-        false_claim = isinstance(error, PluginError) and "but that is false" in error.cause
+        false_claim = isinstance(error.__cause__, FalseClaimError)
         if error.cause.startswith(("unknown key", "is missing")):
             fault = f"{plugin.label} offered options that it does not take: {error}"
             self.faults.setdefault(plugin.label, fault)

@@ -56,7 +56,12 @@ class File:
         options: dict[str, Any] = {"q": self.q, "name": name}
         for key in sorted({"path", "registry", *options} & set(self.read or {})):
             raise GolaykitError("does not belong in this table", key=f"read.{key}")
-        sets = golaykit.read_sequences(self.path, **options, **self.read or {}).sets
+        try:
+            sets = golaykit.read_sequences(self.path, **options, **self.read or {}).sets
+        except GolaykitError as error:
+            if error.key in (self.read or {}):
+                error.key = f"read.{error.key}"
+            raise
         if len(sets) != 1:
             names = [each.name or "(no name)" for each in sets]
             shown = "; ".join(names[:_NAMES_SHOWN]) + "; ..." * (len(names) > _NAMES_SHOWN)
