@@ -134,7 +134,7 @@ def _berlekamp_massey(period: IntArray, p: int) -> IntArray:
         if error:
             earlier = current[: length + 1].copy()
             if 2 * length <= i:
-                what = "the linear complexity, at the least,"
+                what = "a lower bound on the linear complexity"
                 limits.refuse_above(_MAX_COMPLEXITY, i + 1 - length, what)
             span = current[gap : gap + len(before)]
             span += (-error * scale % p) * before

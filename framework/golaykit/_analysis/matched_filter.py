@@ -55,7 +55,7 @@ def matched_filter(
         raise GolaykitError("must be a complementary set or a complete code", key="code")
     energies = (np.abs(symbols) ** 2).sum(axis=(-2, -1), keepdims=True)
     if not energies.all():
-        raise GolaykitError("has a set of nothing but zeros", key="code")
+        raise GolaykitError("has a set whose values are all 0", key="code")
     with located_at("received"):
         samples = as_numbers(received).astype(complex)
     members, length = symbols.shape[-2:]

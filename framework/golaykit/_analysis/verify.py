@@ -195,7 +195,7 @@ def describe_property(shape: tuple[int, ...]) -> str:
 
 
 def _refuse_too_many(symbols: int) -> None:
-    advice = "a run gives larger codes, unless they claim a zone, a one-pass check"
+    advice = "a run checks a larger code in one pass, unless the code claims a zone"
     what = "the number of symbols to prove"
     limits.refuse_above(limits.PROOF_SYMBOLS, symbols, what, advice=advice)
 

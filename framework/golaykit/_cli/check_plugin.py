@@ -16,8 +16,9 @@ from golaykit.testing import checks
 @verb
 @click.argument("words", nargs=-1, metavar="[WHAT [KEY=VALUE]...]...")
 def command(registry: Registry, words: tuple[str, ...]) -> Outcome:
-    """WHAT is a plugin, a provider or a .py file. By default: the files of --plugin, or else
-    every plugin. Options replace the plugin's examples. Exits with 1 if a check fails.
+    """WHAT is a plugin, a provider or a .py file. Without it, the files of --plugin are checked,
+    or else every plugin. KEY=VALUE replaces the example of an option. The exit status is 1 if a
+    check fails.
     """
     wanted = named_options(words) or [(str(file), {}) for file in files_in(registry)] or [("", {})]
     subjects = [(found, options) for what, options in wanted for found in _find(registry, what)]

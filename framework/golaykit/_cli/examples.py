@@ -14,7 +14,7 @@ from golaykit._host.registry import Registry
 @click.argument("names", nargs=-1, metavar="[NAME]...")
 @click.option("--out", type=PATH, metavar="DIR", help="Where to copy; by default here.")
 def command(registry: Registry, names: tuple[str, ...], out: Path | None) -> Outcome:
-    """With names, copies those. With --out and no names, copies all."""
+    """With NAME, it copies that example. With only --out, it copies all of them."""
     known = summaries()
     if not names and out is None:
         hint = "Copy one with `golaykit examples NAME`, or all with `golaykit examples --out DIR`."

@@ -18,7 +18,7 @@ _VERBS = {
     "run": "Build a config's code, prove it, and write its files.",
     "design": "Find what can be built at or near a size and length.",
     "verify": "Say what the sequences in a file are, or where they fail.",
-    "measure": "Get impulse responses from recordings of a run's files.",
+    "measure": "Get impulse responses from recordings of the files that a run wrote.",
     "examples": "List the example configs, or copy them.",
     "sequence": "Print a two-level sequence, its trace form and linear complexity.",
     "anf": "Print the formula of a member.",

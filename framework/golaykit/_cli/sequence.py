@@ -15,9 +15,9 @@ from golaykit._host.registry import Registry
 
 @verb
 @click.argument("words", nargs=-1, required=True, metavar="NAME [KEY=VALUE]...")
-@click.option("--decimation", type=int, default=1, help="d, in s[d*i + shift].")
+@click.option("--decimation", type=int, default=1, help="The decimation d, in s[d*i + shift].")
 @click.option("--shift", type=int, default=0, help="The shift, in s[d*i + shift].")
-@click.option("--values-only", is_flag=True, help="Print only the period, for a file or a pipe.")
+@click.option("--values-only", is_flag=True, help="Print only the values, for a file or a pipe.")
 @click.option("--list", "listing", is_flag=True, help="List the valid options, as for gauss-sum.")
 def command(
     registry: Registry,

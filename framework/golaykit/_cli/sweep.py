@@ -16,7 +16,11 @@ from golaykit._sweep.drive import sweep
 @verb
 @click.argument("config", type=PATH)
 @out_option
-@click.option("--workers", type=click.IntRange(1, 1024), help="Processes; by default one a core.")
+@click.option(
+    "--workers",
+    type=click.IntRange(1, 1024),
+    help="The number of processes; by default one for each core.",
+)
 @click.option("--scheduler", metavar="ADDRESS", help="Use this Dask cluster instead.")
 def command(
     registry: Registry, config: Path, out: Path, workers: int | None, scheduler: str | None

@@ -147,7 +147,7 @@ def _linear_tables(
         return randomness.draw_phases(randomness.stream(seed, f"{place}code.linear"), shape, q)
     if isinstance(code.linear, str):
         if code.linear.isalpha() and len(code.linear) > 3:
-            raise GolaykitError(f"{brief(code.linear)} is no polynomial; did you mean 'random'?")
+            raise GolaykitError(f"{brief(code.linear)} is not a polynomial; did you mean 'random'?")
         return _tables_of_polynomial(code.linear, shape, q, order)
     if len(code.linear) != shape[0] or any(len(table) != shape[1] for table in code.linear):
         found = brief([len(table) for table in code.linear])

@@ -138,7 +138,9 @@ def parse_toml(text: str) -> dict[str, Any]:
             cause += "; text needs quotes"
         raise GolaykitError(cause) from None
     except (RecursionError, ValueError):
-        raise GolaykitError("it is nested too deeply, or has an overlong number") from None
+        raise GolaykitError(
+            "it is nested too deeply, or has a number with too many digits"
+        ) from None
     if "\ufffd" in text and "\ufffd" in repr(table):
         raise GolaykitError("a value has letters of an unknown code page; save the file as UTF-8")
     return table

@@ -14,28 +14,31 @@ class CodeSection:
     """What to build."""
 
     kind: Literal["sequence", "css", "ccc"] | None = option(
-        "The first sequence, the first set, or a complete code; by default all that is built.",
+        "Take the first sequence, the first set, or a complete code. By default, take all.",
         default=None,
     )
     m: int | None = option("The number of stages; the length is N^m.", default=None, minimum=1)
     q: int | None = option(
-        "The alphabet size; by default the least that holds every matrix.", default=None, minimum=2
+        "The alphabet size; by default the smallest that the construction allows.",
+        default=None,
+        minimum=2,
     )
     seed: int | None = option(
-        "Decides everything random; if absent, one is drawn and recorded.",
+        "The seed of all random choices. If it is absent, one is drawn and recorded.",
         default=None,
         minimum=0,
         maximum=2**63 - 1,
     )
     variable_order: list[int] | Literal["random", "random-digits"] | None = option(
-        "pi, from 0: m entries move whole stages, m*n entries move digits.", default=None
+        "The permutation pi, counted from 0. Give m entries to move stages, or m*n to move digits.",
+        default=None,
     )
     linear: str | list[list[int]] | None = option(
-        'A polynomial in the output\'s digits x0, x1, ...; m tables of N values; or "random".',
+        'The linear terms: a polynomial in x0, x1, ...; m tables of N phases, or "random".',
         default=None,
     )
     sets: int | None = option(
-        "Keep only the first K sets, in place of a kind.", default=None, minimum=1
+        "Take only the first K sets. Do not use it together with kind.", default=None, minimum=1
     )
 
 
@@ -63,19 +66,21 @@ class ZczSection:
     """Turns the complete code into a zero-correlation-zone set."""
 
     repeats: int | None = option(
-        "K, a prime that divides q (2 needs an even N); by default the least.", default=None
+        "K, a prime that divides q; by default the smallest. K = 2 needs an even N.", default=None
     )
 
 
 @attrs.frozen
 class CodebookSection:
-    """The family of `count`, `encode`, `decode` and `simulate`."""
+    """The family of sequences that `count`, `encode`, `decode` and `simulate` use."""
 
     matrices: list[MatrixSource] | None = option(
-        "The matrices whose terms it uses; by default those of the chain.", default=None
+        "The matrices that give the quadratic terms; by default those of the chain.", default=None
     )
     cosets: int | None = option(
-        "Use only the first K cosets: a lower rate and cheaper decoding.", default=None, minimum=1
+        "Use only the first K cosets. This lowers the rate and makes decoding faster.",
+        default=None,
+        minimum=1,
     )
 
 
@@ -90,13 +95,13 @@ class SweepSection:
         "Score this many random words of the codebook, or all of them.", default=None, minimum=1
     )
     scores: list[Score] | None = option(
-        "What to compute; by default the four built-in scores.", default=None
+        "The scores to compute; by default the four built-in ones.", default=None
     )
     rank_by: str | None = option(
-        "The name of the score that makes a row best; by default the first.", default=None
+        "The name of the score that ranks the rows; by default the first.", default=None
     )
     best: int = option(
-        "How many of the best to save as configs.", default=5, minimum=0, maximum=1000
+        "How many of the best rows to save as configs.", default=5, minimum=0, maximum=1000
     )
 
 
@@ -107,7 +112,7 @@ class FactorSection:
     code: CodeSection = option("Its m, q, variable_order and linear.", default=CodeSection())
     matrix: MatrixSource | None = option("The matrix of every link.", default=None)
     permutation: PermutationSource | None = option(
-        "For every side of a link that faces a stage; by default the identity.", default=None
+        "Permutes each side of a link that meets a stage; by default the identity.", default=None
     )
     link: list[LinkSection] | None = option("Overrides for single links.", default=None)
     golay: GolaySection | None = option("A Golay pair in place of a chain.", default=None)
@@ -123,6 +128,6 @@ class Sections(FactorSection):
     )
     zcz: ZczSection | None = option("Makes a zero-correlation-zone set.", default=None)
     codebook: CodebookSection | None = option("The OFDM codebook.", default=None)
-    sweep: SweepSection | None = option("A search.", default=None)
+    sweep: SweepSection | None = option("The search of `golaykit sweep`.", default=None)
     waveform: Waveform | None = option("How the code becomes samples.", default=None)
     sink: list[Sink] | None = option("The files to write.", default=None)

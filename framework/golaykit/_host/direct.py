@@ -107,7 +107,7 @@ def valid_options(name: str, options: dict[str, Any], registry: Registry) -> lis
     plugin = plugins_in(registry).find(name, "sequence")
     lister = getattr(plugin.cls, "valid_options", None)
     if lister is None:
-        raise GolaykitError(f"{name} has no list; `golaykit plugins {name}` states its rule")
+        raise GolaykitError(f"{name} cannot list its options; see `golaykit plugins {name}`")
     wanted = list(inspect.signature(lister).parameters)
     if sorted(options) != sorted(wanted):
         raise GolaykitError(f"the list of {name} takes exactly {', '.join(wanted)}, as KEY=VALUE")

@@ -83,7 +83,7 @@ def kind_of(cls: type) -> str:
         if callable(getattr(cls, KINDS[kind].method, None)):
             return kind
     methods = ", ".join(f"{kind.method}()" for kind in KINDS.values())
-    raise PluginError(f"{brief(cls)} is no plugin: it has none of {methods}")
+    raise PluginError(f"{brief(cls)} is not a plugin: it has none of the methods {methods}")
 
 
 def checked_plugin(name: object, kind: str, provider: str, version: str, cls: Any) -> Plugin:

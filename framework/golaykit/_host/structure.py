@@ -84,7 +84,7 @@ class ConfigReader:
             return value
         table = dict(value) if isinstance(value, Mapping) else {"plugin": value}
         if "plugin" not in table:
-            hint = next((f"; is {k!r} meant to be it?" for k in table if "plug" in str(k)), "")
+            hint = next((f"; is {k!r} a misspelling of it?" for k in table if "plug" in str(k)), "")
             raise GolaykitError(f"needs the key 'plugin'{hint}", key=key)
         outside = len(self.inputs) + self._objects
         self._keys.append(key)

@@ -56,7 +56,7 @@ def on_cluster(tasks: Iterator[Task], address: str) -> Iterator[dict[str, Any]]:
             reason = f"{type(error).__name__}: {' '.join(str(error).split())[:200]}"
             cause = f"the cluster failed ({reason})"
             if client.status == "running":
-                cause += f"; check that it is up, and that all of it has golaykit {__version__}"
+                cause += f"; check that it runs, and that every worker has golaykit {__version__}"
             raise GolaykitError(f"{cause}; {RESUME}", key=_KEY) from error
 
 

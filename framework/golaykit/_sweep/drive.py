@@ -123,7 +123,7 @@ def sweep(
         state.mkdir(parents=True, exist_ok=True)
         with locked(state) as ours:
             if ours is False:
-                raise GolaykitError(f"this sweep is already running into {folder}")
+                raise GolaykitError(f"this sweep is already running in {folder}")
             journal = Journal(state / "journal")
             plan, resumed = _fill(journal, plan, workers, scheduler)
             reason = _why_nothing_is_valid(journal)

@@ -99,11 +99,7 @@ class Plan:
             yield Piece(point, None, str(error))
             return
         count = min(book.size, self.samples) if isinstance(self.samples, int) else book.size
-        what = (
-            "the number of words at this rate for every point"
-            if self.grid
-            else "the number of words"
-        )
+        what = "the number of words over the whole grid" if self.grid else "the number of words"
         limits.refuse_above(MAX_ROWS, count * self.points, what, key="sweep.samples")
         keys = ("code", "matrix", "link", "codebook")
         table = to_toml({key: getattr(config.sections, key) for key in keys})
@@ -127,7 +123,9 @@ def make_plan(table: Mapping[str, Any], path: Path | None, registry: Registry) -
             if grid.setdefault(key, values) is not values:
                 raise GolaykitError("is given twice", key=key)
             if section.samples and key.startswith(_NOT_OF_A_CODEBOOK):
-                raise GolaykitError("does not change a codebook, so not its samples", key=key)
+                raise GolaykitError(
+                    "does not change a codebook, so it has no effect on samples", key=key
+                )
         limits.refuse_above(MAX_POINTS, math.prod(map(len, grid.values())), "the number of points")
     scoring = choose_scores(
         section, registry, taken=["point", *grid, "word", "length", "q", "error"]
@@ -158,7 +156,7 @@ def _range(span: Mapping[str, Any]) -> range:
     first, last, step = span["from"], span.get("to", ""), span.get("step", 1)
     whole = type(first) is type(last) is type(step) is int and set(span) <= {"from", "to", "step"}
     if not (whole and step > 0 and 0 <= last - first < 2**62):
-        raise GolaykitError("a range has the integers from <= to, and perhaps a positive step")
+        raise GolaykitError("a range needs integers with from <= to, and may have a positive step")
     return range(first, last + 1, step)
 
 

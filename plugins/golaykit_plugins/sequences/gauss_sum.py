@@ -16,7 +16,7 @@ class GaussSum(FieldSequence):
     """Ternary, with the spectrum G(j) G(aj) G(bj) / 3^n of Gauss sums G, for odd n.
 
     `golaykit sequence gauss-sum n=5 --list` gives the valid pairs (a, b). These probably
-    include the families of Ludkovski and Gong, but no source at hand confirms it.
+    include the families of Ludkovski and Gong, but we have no source that confirms it.
     """
 
     a: int = option("The first multiplier.", minimum=1, example=14)

@@ -40,7 +40,7 @@ class Subfield(AnyPrimeSequence):
         "A sequence of period p^l - 1, with l dividing n.",
         example={"plugin": "legendre", "period": 7},
     )
-    r: int = option("The exponent, prime to p^l - 1.", default=1, minimum=1)
+    r: int = option("The exponent, coprime to p^l - 1.", default=1, minimum=1)
 
     def h(self, field: Field, y: np.ndarray) -> np.ndarray:
         inner = self.inner.sequence()

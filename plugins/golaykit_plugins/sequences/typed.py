@@ -41,8 +41,8 @@ class Trace(AnyPrimeSequence):
 class Values:
     """A typed period, if it is two-level. Its constant offset is removed.
 
-    A sequence gives a Butson matrix only if its symbols sum to -1, which one constant added to
-    every phase brings about.
+    A sequence gives a Butson matrix only if its symbols sum to -1. So one constant is added to
+    every phase to make that true.
     """
 
     values: list[int] | str = option(
