@@ -20,11 +20,14 @@ _NAMES_OF = {
     "_analysis.matched_filter": ("matched_filter",),
     "_analysis.pmepr": ("pmepr",),
     "_analysis.verify": ("Verification", "verify"),
+    "_authoring.listing": ("PluginInfo", "config_schema", "list_plugins"),
+    "_authoring.scaffold": ("new_plugin",),
     "_base.errors": ("CheckFailedError", "GolaykitError", "PluginError"),
     "_codes.claim": ("Claim",),
     "_codes.code": ("Code",),
     "_codes.stage": ("Stage",),
     "_config.build": ("build",),
+    "_config.examples": ("copy_examples", "list_examples"),
     "_design.design": ("design",),
     "_design.golay_pair": ("golay_pair",),
     "_design.result": ("Candidate", "Design"),
@@ -32,7 +35,7 @@ _NAMES_OF = {
     "_files.contents": ("InputFile", "Reader", "Skipped", "Table"),
     "_files.recording": ("Recording", "open_recording"),
     "_files.wav": ("write_wav",),
-    "_host.direct": ("matrix", "sequence"),
+    "_host.direct": ("matrix", "sequence", "valid_options"),
     "_host.interfaces": (
         "Construction",
         "Domain",
@@ -90,11 +93,14 @@ if TYPE_CHECKING:
     from golaykit._analysis.matched_filter import matched_filter
     from golaykit._analysis.pmepr import pmepr
     from golaykit._analysis.verify import Verification, verify
+    from golaykit._authoring.listing import PluginInfo, config_schema, list_plugins
+    from golaykit._authoring.scaffold import new_plugin
     from golaykit._base.errors import CheckFailedError, GolaykitError, PluginError
     from golaykit._codes.claim import Claim
     from golaykit._codes.code import Code
     from golaykit._codes.stage import Stage
     from golaykit._config.build import build
+    from golaykit._config.examples import copy_examples, list_examples
     from golaykit._design.design import design
     from golaykit._design.golay_pair import golay_pair
     from golaykit._design.result import Candidate, Design
@@ -102,7 +108,7 @@ if TYPE_CHECKING:
     from golaykit._files.contents import InputFile, Reader, Skipped, Table
     from golaykit._files.recording import Recording, open_recording
     from golaykit._files.wav import write_wav
-    from golaykit._host.direct import matrix, sequence
+    from golaykit._host.direct import matrix, sequence, valid_options
     from golaykit._host.interfaces import (
         Construction,
         Domain,
@@ -195,6 +201,7 @@ __all__ = [
     "Measurement",
     "PermutationSource",
     "PluginError",
+    "PluginInfo",
     "PulseTrain",
     "Reader",
     "Receiver",
@@ -229,6 +236,8 @@ __all__ = [
     "build",
     "classify",
     "codebook",
+    "config_schema",
+    "copy_examples",
     "correlate",
     "count",
     "count_classes",
@@ -241,9 +250,12 @@ __all__ = [
     "hookimpl",
     "interpolate",
     "linear_complexity",
+    "list_examples",
+    "list_plugins",
     "matched_filter",
     "matrix",
     "measure",
+    "new_plugin",
     "open_recording",
     "option",
     "permutation_polynomials",
@@ -260,6 +272,7 @@ __all__ = [
     "trace_representation",
     "truth_table",
     "unit_roots",
+    "valid_options",
     "verify",
     "verify_file",
     "write_wav",

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import os
 import re
 from pathlib import Path
 from string import Template
 
-from golaykit._base.errors import GolaykitError, brief
+from golaykit._base.errors import GolaykitError, brief, suggest
+from golaykit._base.paths import as_path
 from golaykit._base.version import __version__
 from golaykit._files.staging import staged
-from golaykit._host.kinds import serving_as
+from golaykit._host.kinds import KINDS, serving_as
 from golaykit._host.plugin_set import is_reserved
 
 _TEMPLATES = Path(__file__).with_name("templates")
@@ -22,8 +24,31 @@ def example_command(kind: str) -> str:
     return f"{verb} example.toml"
 
 
-def scaffold(folder: Path, kind: str) -> list[Path]:
-    """Write the package. The folder's name is the plugin's."""
+def new_plugin(folder: str | os.PathLike[str], kind: str) -> list[Path]:
+    """Write a plugin package with a working example, a config and tests.
+
+    Parameters
+    ----------
+    folder : str or path
+        The folder to create. Its name is the plugin's name.
+    kind : str
+        "matrix", "sequence", "permutation", "construction", "score", "reader" or "sink".
+
+    Returns
+    -------
+    list of Path
+        The files that were written.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> golaykit.new_plugin("my-score", "score")[0].as_posix()
+    'my-score/pyproject.toml'
+    """
+    folder = as_path(folder, "folder")
+    if not isinstance(kind, str) or kind not in KINDS:
+        cause = f"there is no kind {brief(kind)}; {suggest(str(kind), KINDS)}"
+        raise GolaykitError(cause, key="kind")
     name = folder.name
     if not re.fullmatch("[A-Za-z][A-Za-z0-9]*(?:[-_][A-Za-z0-9]+)*", name) or len(name) > 40:
         raise GolaykitError(

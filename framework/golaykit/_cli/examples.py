@@ -6,7 +6,7 @@ import click
 
 from golaykit._cli.common import PATH, Outcome, verb
 from golaykit._cli.text import columns
-from golaykit._config.examples import copy_examples, summaries
+from golaykit._config.examples import copy_examples, list_examples
 from golaykit._host.registry import Registry
 
 
@@ -15,7 +15,7 @@ from golaykit._host.registry import Registry
 @click.option("--out", type=PATH, metavar="DIR", help="Where to copy; by default here.")
 def command(registry: Registry, names: tuple[str, ...], out: Path | None) -> Outcome:
     """With NAME, it copies that example. With only --out, it copies all of them."""
-    known = summaries()
+    known = list_examples()
     if not names and out is None:
         hint = "Copy one with `golaykit examples NAME`, or all with `golaykit examples --out DIR`."
         listed = [{"name": name, "summary": summary} for name, summary in known.items()]

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from golaykit._authoring.scaffold import example_command, scaffold
+from golaykit._authoring.scaffold import example_command, new_plugin
 from golaykit._cli.common import PATH, Outcome, verb
 from golaykit._host.kinds import KINDS
 from golaykit._host.registry import Registry
@@ -15,7 +15,7 @@ from golaykit._host.registry import Registry
 @click.option("--kind", type=click.Choice(list(KINDS)), required=True, help="What it provides.")
 def command(registry: Registry, folder: Path, kind: str) -> Outcome:
     """Writes the folder NAME."""
-    files = scaffold(folder, kind)
+    files = new_plugin(folder, kind)
     steps = (
         f"cd {folder}",
         'pip install -e ".[test]"',

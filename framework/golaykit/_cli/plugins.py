@@ -3,8 +3,10 @@
 import json
 from typing import Any
 
+import attrs
 import click
 
+from golaykit._authoring.listing import config_schema, list_plugins
 from golaykit._cli.common import Outcome, verb
 from golaykit._cli.text import columns
 from golaykit._config import reference
@@ -19,13 +21,13 @@ def command(registry: Registry, name: str | None, schema: bool, markdown: bool) 
     """NAME may be PROVIDER:NAME. Broken plugins are listed with the reason."""
     known = plugins_in(registry).load_classes()
     if schema:
-        document = reference.schema(known.plugins)
+        document = config_schema(registry=registry)
         return Outcome(document, json.dumps(document, indent=1))
     if markdown:
         page = reference.markdown(known.plugins)
         return Outcome({"markdown": page}, page)
     if name is not None:
-        entries = [reference.full_entry(plugin) for plugin in known.matching(name)]
+        entries = [attrs.asdict(found) for found in list_plugins(name, registry=registry)]
         return Outcome({"plugins": entries}, "\n".join(map(_page, entries)))
     entries = [reference.brief_entry(plugin) for plugin in reference.in_order(known.plugins)]
     broken = [{"name": b.name, "provider": b.provider, "reason": b.reason} for b in known.broken]

@@ -32,7 +32,7 @@ def command(
     if others:
         raise GolaykitError(f"{others[0][0]!r} is not of the form KEY=VALUE")
     if listing:
-        valid = valid_options(name, options, registry)
+        valid = valid_options(name, **options | {"registry": registry})
         lines = [" ".join(f"{key}={value}" for key, value in item.items()) for item in valid]
         return Outcome({"valid": valid}, "\n".join(lines))
     decimation, shift = options.pop("decimation", decimation), options.pop("shift", shift)

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import os
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import takewhile
 from pathlib import Path
 
 from golaykit._base.errors import GolaykitError, brief, suggest
+from golaykit._base.paths import as_path
 from golaykit._files.staging import staged
 
 
@@ -21,8 +23,20 @@ def examples_folder() -> Path:
     )
 
 
-def summaries() -> dict[str, str]:
-    """The first sentence of each example's opening comment, by name."""
+def list_examples() -> dict[str, str]:
+    """The example configs that come with golaykit.
+
+    Returns
+    -------
+    dict
+        The name of each example, with one sentence about it.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> golaykit.list_examples()["golay-260"]
+    'A binary Golay pair of length 260, from the kernels of lengths 10 and 26.'
+    """
     found = {}
     for path in sorted(examples_folder().glob("*.toml")):
         lines = takewhile(lambda line: line.startswith("# "), path.read_text("utf-8").splitlines())
@@ -30,9 +44,33 @@ def summaries() -> dict[str, str]:
     return found
 
 
-def copy_examples(names: Sequence[str], folder: Path) -> list[Path]:
-    """Copy examples, with the files that they read. A file that was edited is never replaced."""
-    source, known = examples_folder(), summaries()
+def copy_examples(names: str | Sequence[str], out: str | os.PathLike[str] = ".") -> list[Path]:
+    """Copy example configs, with the files that they read. An edited file is never replaced.
+
+    Parameters
+    ----------
+    names : str or list of str
+        Names from `list_examples`.
+    out : str or path
+        The folder to copy them to.
+
+    Returns
+    -------
+    list of Path
+        The files that were written.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> (config,) = golaykit.copy_examples("quinary-ccc")
+    >>> golaykit.build(config).shape
+    (5, 5, 125)
+    """
+    folder = as_path(out, "out")
+    names = [names] if isinstance(names, str) else names
+    if not isinstance(names, Collection) or not all(isinstance(name, str) for name in names):
+        raise GolaykitError(f"must be a list of names, not {brief(names)}", key="names")
+    source, known = examples_folder(), list_examples()
     files: dict[str, bytes] = {}
     for name in (name.removesuffix(".toml") for name in names):
         if name not in known:

@@ -102,9 +102,32 @@ def resample(values: IntArray, decimation: int, shift: int) -> IntArray:
     return values.astype(np.int64)
 
 
-def valid_options(name: str, options: dict[str, Any], registry: Registry) -> list[dict[str, Any]]:
-    """What a sequence plugin's optional class method `valid_options` lists."""
-    plugin = plugins_in(registry).find(name, "sequence")
+def valid_options(
+    name: str, /, *, registry: Registry | None = None, **options: Any
+) -> list[dict[str, Any]]:
+    """The options with which a sequence plugin works, if the plugin can list them.
+
+    Parameters
+    ----------
+    name : str
+        The plugin, such as "gauss-sum".
+    registry : Registry, optional
+        The plugins to use; by default the installed ones.
+    **options
+        The options that are fixed.
+
+    Returns
+    -------
+    list of dict
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> {"n": 5, "a": 14, "b": 80} in golaykit.valid_options("gauss-sum", n=5)
+    True
+    """
+    plugin = plugins_in(registry_or_default(registry)).find(str(name), "sequence")
+    options = {k: v.item() if isinstance(v, np.generic) else v for k, v in options.items()}
     lister = getattr(plugin.cls, "valid_options", None)
     if lister is None:
         raise GolaykitError(f"{name} cannot list its options; see `golaykit plugins {name}`")
