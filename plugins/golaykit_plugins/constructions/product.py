@@ -1,5 +1,6 @@
 """The `product` construction."""
 
+import itertools
 import math
 from collections.abc import Iterator
 from functools import reduce
@@ -41,16 +42,15 @@ class Product:
     @classmethod
     def offers(cls, request: Request) -> Iterator[dict[str, Any]]:
         # `scale` and `concatenate` lengthen a product, so its first factor can be a short one.
-        lengths = [
-            length for length in range(1, _MAX_FIRST_LENGTH + 1, 2) if request.length % length == 0
-        ]
-        for size in _shared.divisors(request.size)[1:-1]:
+        lengths = [n for n in range(1, _MAX_FIRST_LENGTH + 1, 2) if request.length % n == 0]
+        # A large matrix as the first factor gives the fewest factors.
+        sizes = _shared.divisors(request.size)[-2:0:-1]
+        for length, size in itertools.product(lengths, sizes):
             other = request.size // size
             for sets, other_sets in _numbers_of_sets(size, other, request.sets):
-                for length in lengths:
-                    first = Request(size, length, request.q, sets)
-                    second = Request(other, request.length // length, request.q, other_sets)
-                    yield {"factors": [first, second]}
+                first = Request(size, length, request.q, sets)
+                second = Request(other, request.length // length, request.q, other_sets)
+                yield {"factors": [first, second]}
 
 
 def _numbers_of_sets(size: int, other: int, wanted: int) -> Iterator[tuple[int, int]]:
