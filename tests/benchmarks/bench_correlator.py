@@ -39,7 +39,9 @@ def rows():
         yield _against_scipy(f"Correlate 2^22 samples, {name}", samples, code, limit)
     pair = golaykit.build(TABLE[1][1])
     job = "The pair of length 1,024"
-    yield _against_scipy(f"{job} as an array, so by FFT", samples, pair.symbols(), 1)
+    yield _against_scipy(f"{job} as an array of signs", samples, pair.symbols(), 1)
+    tapered = pair.symbols() * np.hamming(pair.length)
+    yield _against_scipy(f"{job} with a taper, so by FFT", samples, tapered, 1)
 
     def stream():
         correlator = golaykit.Correlator(pair)

@@ -181,7 +181,15 @@ def test_any_file_name_gives_a_valid_module(path, name, tmp_path):
     assert simulate(tmp_path, path, bench.name).startswith("PASS")
 
 
-def test_codes_that_need_multipliers_or_have_no_stages_are_refused(tmp_path):
+def test_a_code_without_stages_is_written_in_direct_form(tmp_path):
+    made = golaykit.build({"golay": {"length": 11}})
+    code = golaykit.Code.from_phases(made.phases, made.q)
+    golaykit.run(code, tmp_path, sinks=[{"plugin": "verilog", "path": "c.v"}])
+    assert "// Form:     direct" in (tmp_path / "c.v").read_text()
+    assert simulate(tmp_path, "c.v", "c.tb.v").startswith("PASS")
+
+
+def test_codes_that_need_multipliers_or_have_wrong_stages_are_refused(tmp_path):
     assert "needs a binary or quaternary code, and this one has q = 3" in refusal(
         write, tmp_path, chain(3, 2)
     )
@@ -190,13 +198,12 @@ def test_codes_that_need_multipliers_or_have_no_stages_are_refused(tmp_path):
 
     def with_stages(*stages):
         pair = golaykit.Code.from_phases([[0, 0], [0, 1]], 2)
-        code = golaykit.Code.lazy(pair.block, pair.shape, 2, stages=lambda: stages or None)
+        code = golaykit.Code.lazy(pair.block, pair.shape, 2, stages=lambda: stages)
         return refusal(golaykit.run, code, tmp_path, sinks=[{"plugin": "verilog", "path": "c.v"}])
 
     spread = golaykit.Stage.from_matrix([[1, 1]], [0, 1])
     mix = np.array([[1, 2], [3, 4]])
     detour = [golaykit.Stage.from_matrix(m) for m in (mix, np.linalg.inv(mix) @ [[1, 1], [1, -1]])]
-    assert "gives no stages" in with_stages()
     assert "do not give its symbols" in with_stages(spread)
     assert "weights other than 1, -1, i and -i" in with_stages(spread, *detour)
     assert not list(tmp_path.rglob("*.v"))

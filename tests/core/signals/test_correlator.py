@@ -14,7 +14,7 @@ import scipy.signal
 
 import golaykit
 from golaykit._codes.views import Selection
-from golaykit._signals.correlator import kernel, stream
+from golaykit._signals.correlator import kernel, passes, stream
 from support import CONFIGS, chain, dft, field, refusal, scrambled
 
 METHODS = ("direct", "fft", "stages", "compiled")
@@ -142,7 +142,8 @@ def test_large_blocks_that_threads_share_join_without_a_seam(method):
 
 def test_the_machine_code_writes_nothing_outside_its_result():
     code, samples = built("pair"), noise(3000, np.complex64)
-    compiled = kernel.Kernel(golaykit.adder_network(code), samples.dtype)
+    network = golaykit.adder_network(code)
+    compiled = kernel.Kernel(network, passes.fuse(network).loops, samples.dtype)
     lines, start = kernel.DelayLines(compiled, samples[:127]), 127
     expected = by_scipy(samples, code.symbols())
     for count in [*range(1, 40), 127, 128, 129, 1000]:
@@ -290,10 +291,23 @@ def test_wrong_stages_never_give_a_wrong_result(stages, message):
     assert_close(found, np.array([samples[:-1] + samples[1:], samples[:-1] - samples[1:]]))
 
 
-def test_a_code_without_stages_uses_the_fft():
-    code, samples = golaykit.Code.from_phases(built("pair").phases, 2), noise(100_000, np.float32)
-    assert_close(golaykit.correlate(samples, code), by_scipy(samples, code.symbols()))
-    assert "gives no stages" in refusal(golaykit.correlate, samples, code, method="stages")
+@pytest.mark.parametrize("name", ["pair", "quaternary", "ternary ccc", "golay 260", "length 1"])
+def test_a_code_without_stages_gets_a_network_from_its_symbols(name):
+    code, samples = (
+        golaykit.Code.from_phases(built(name).phases, built(name).q),
+        noise(900, complex),
+    )
+    for method in ("auto", "stages"):
+        found = golaykit.correlate(samples, code, method=method)
+        assert_close(found, by_scipy(samples, code.symbols()))
+
+
+def test_an_array_of_signs_gets_a_network_and_may_be_changed_between_calls():
+    samples, signs = noise(900, np.int16), built("pair").symbols()[0].real.copy()
+    for _ in range(2):
+        found = golaykit.correlate(samples, signs, method="stages")
+        assert np.array_equal(found, np.correlate(samples, signs))
+        signs[5] *= -1
 
 
 @pytest.mark.parametrize(
@@ -313,7 +327,7 @@ def test_a_code_without_stages_uses_the_fft():
         ([1], np.zeros(1, np.uint8), {}, "code: holds unsigned integers, as the phases"),
         ([1], [2], {"q": 2}, "code: 2 at [0] is not a phase"),
         ([1], [1], {"method": "ft"}, "method: 'ft' is not a method; did you mean 'fft'?"),
-        ([1], [1], {"method": "compiled"}, 'method: "compiled" needs a Code'),
+        ([1], [2], {"method": "compiled"}, 'method: "compiled" needs a Code'),
     ],
 )
 def test_bad_input_is_explained(samples, code, options, message):

@@ -14,6 +14,17 @@ def test_a_chain_takes_n_log_n_adders_a_stage(matrix, m, adders):
     assert len(network.adders) <= adders
 
 
+def test_the_repeats_in_a_pair_are_found_without_its_stages():
+    pair = golaykit.build({"code": {"kind": "css"}, "golay": {"length": 256}})
+    assert len(golaykit.adder_network(golaykit.Code.from_phases(pair.phases, 2)).adders) <= 4 * 8
+
+
+def test_a_network_that_would_be_too_large_is_refused():
+    long = golaykit.build({"golay": {"length": 2**30}})
+    code = golaykit.Code.lazy(long.block, long.shape, 2)
+    assert "terms in the correlator is 2^33, above" in refusal(golaykit.adder_network, code)
+
+
 @pytest.mark.parametrize(
     ("make", "arguments", "message"),
     [

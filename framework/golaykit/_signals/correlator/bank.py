@@ -10,6 +10,7 @@ from __future__ import annotations
 import sys
 import threading
 import warnings
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
@@ -21,12 +22,16 @@ from golaykit._signals.correlator import costs
 from golaykit._signals.correlator.factor import MAX_TERMS, adder_network, count_terms
 from golaykit._signals.correlator.kernel import Kernel
 from golaykit._signals.correlator.network import AdderNetwork
+from golaykit._signals.correlator.passes import Fused, fuse
 from golaykit._signals.correlator.spectral import Templates
 
 Method = Literal["direct", "fft", "stages", "compiled"]
 
-# The number of calls between a warning and the user's line.
-_CALLER = 6
+MAX_SYMBOLS_WITHOUT_STAGES = 2**15
+"""Looking for repeated patterns in more symbols would be a long pause, and often in vain."""
+
+# The number of calls between a warning and the line that called `process`.
+_CALLER = 5
 
 
 class FilterBank:
@@ -36,7 +41,7 @@ class FilterBank:
     """
 
     def __init__(self, values: Array) -> None:
-        self.shape = values.shape
+        self.length = values.shape[-1]
         real = values.dtype.kind != "c" or not values.imag.any()
         values = values.real.astype(float) if real else values.astype(complex)
         self.templates = Templates(values.reshape(-1, values.shape[-1]))
@@ -52,7 +57,7 @@ class FilterBank:
 
     def choose(self, code: Code | None, count: int, dtype: np.dtype[Any]) -> tuple[Method, bool]:
         """The quickest method for `count` outputs of each filter, and whether to use threads."""
-        job = costs.Job(len(self.templates.values), self.shape[-1], count, dtype)
+        job = costs.Job(len(self.templates.values), self.length, count, dtype)
         seconds: dict[Method, float] = {"direct": job.direct(), "fft": job.fft()}
         plain = min(seconds.values())
         with self._lock:
@@ -60,11 +65,11 @@ class FilterBank:
             if code is not None and self._may_factor:
                 self._factor_if_repaid(code)
             if self.network is not None and _can_run(self.network, dtype):
-                seconds["stages"], compiled = job.stages(self.network), job.compiled(self.network)
-                if self._may_compile and dtype not in self.kernels and compiled < plain:
-                    self._compile_if_repaid(self.network, dtype)
+                seconds["stages"] = job.stages(self.network)
+                if self._may_compile and dtype not in self.kernels:
+                    self._compile_if_repaid(self.network, job, min(seconds.values()))
                 if dtype in self.kernels:
-                    seconds["compiled"] = compiled
+                    seconds["compiled"] = job.compiled(self._fused.cycles)
         method = min(seconds, key=seconds.__getitem__)
         return method, seconds[method] > costs.THREADS_ABOVE_SECONDS
 
@@ -73,7 +78,7 @@ class FilterBank:
         if method in ("direct", "fft"):
             return
         if code is None:
-            cause = f'"{method}" needs a Code, because an array of values has no stages'
+            cause = f'"{method}" needs a Code, or a small array of the values 1, -1, i and -i'
             raise GolaykitError(cause, key="method")
         with self._lock:
             if self.network is None:
@@ -82,7 +87,12 @@ class FilterBank:
                 cause = f"the stages of this code have weights that {dtype} cannot hold"
                 raise GolaykitError(f'{cause}; use "auto"', key="method")
             if method == "compiled" and dtype not in self.kernels:
-                self.kernels[dtype] = Kernel(self.network, dtype)
+                self.kernels[dtype] = Kernel(self.network, self._fused.loops, dtype)
+
+    @cached_property
+    def _fused(self) -> Fused:
+        assert self.network is not None
+        return fuse(self.network)
 
     def _factor_if_repaid(self, code: Code) -> None:
         # Even asking a code for its stages takes longer than a small job.
@@ -90,7 +100,7 @@ class FilterBank:
             return
         try:
             terms = count_terms(code)
-            if not 0 < terms <= MAX_TERMS:
+            if terms > (MAX_TERMS if code.stages else MAX_SYMBOLS_WITHOUT_STAGES):
                 self._may_factor = False
             elif self._plain_seconds >= costs.factoring(code.grid, terms):
                 self.network, self._may_factor = adder_network(code), False
@@ -98,11 +108,13 @@ class FilterBank:
             self._may_factor = False
             warnings.warn(f"{error}; the correlator uses the FFT instead", stacklevel=_CALLER)
 
-    def _compile_if_repaid(self, network: AdderNetwork, dtype: np.dtype[Any]) -> None:
+    def _compile_if_repaid(self, network: AdderNetwork, job: costs.Job, to_beat: float) -> None:
         if self._plain_seconds < costs.compiling(network, "llvmlite.binding" in sys.modules):
             return
+        if job.compiled(self._fused.cycles) >= to_beat:
+            return
         try:
-            self.kernels[dtype] = Kernel(network, dtype)
+            self.kernels[job.dtype] = Kernel(network, self._fused.loops, job.dtype)
         except GolaykitError as error:
             self._may_compile = False
             warnings.warn(f"{error}; it uses NumPy instead, which is slower", stacklevel=_CALLER)

@@ -55,16 +55,17 @@ class Job(NamedTuple):
         each = tiles * 8 * _MICRO + samples * self._width * 1.2 * _NANO
         return 50 * _MICRO + calls * each + self._writing
 
-    def compiled(self, network: AdderNetwork) -> float:
-        steps = len(network.adders) + network.products
-        return 55 * _MICRO + steps * self.count_each * self._width * 0.15 * _NANO + self._writing
+    def compiled(self, cycles: float) -> float:
+        """`cycles` is the cost of one vector, which holds 8 samples of width 1."""
+        vectors = self.count_each * self._width / 8
+        return 55 * _MICRO + vectors * cycles * 1.1 * _NANO + self._writing / 2
 
 
 def factoring(grid: tuple[int, ...], terms: int) -> float:
     """Finding and checking the network of a code whose stages have this many terms."""
     rows, members, length = grid
     checking = rows * members * length * math.log2(2 * length) * 10 * _NANO
-    seconds = 2000 * _MICRO + terms * (20 + 2 * max(rows, members)) * _MICRO + checking
+    seconds = 2000 * _MICRO + terms * (6 + 2 * max(rows, members)) * _MICRO + checking
     # Doubled, because the network may turn out to be no faster than the FFT.
     return 2 * seconds
 

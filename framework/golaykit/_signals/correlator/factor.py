@@ -8,18 +8,20 @@ matrices without knowing them.
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Hashable, Sequence
+import math
+from collections import defaultdict, deque
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from golaykit._base import limits
-from golaykit._base.arrays import Array
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._codes.code import Code
 from golaykit._codes.stage import Stage
-from golaykit._signals.correlator.network import AdderNetwork, Tap, evaluate
+from golaykit._signals.correlator.check import check_network
+from golaykit._signals.correlator.network import AdderNetwork, Tap
 
 MAX_TERMS = 2**20
 
@@ -27,8 +29,6 @@ MAX_TERMS = 2**20
 _PLACES = 12
 _UNITS = {unit: unit for unit in (1 + 0j, -1 + 0j, 1j, complex(0, -1))}
 _MAX_PARTNERS = 64
-# Paths that cancel add rounding errors. Without them the gain is L.
-_MAX_GAIN_OVER_LENGTH = 64
 
 
 class _Term(NamedTuple):
@@ -47,7 +47,8 @@ def adder_network(code: Code) -> AdderNetwork:
     Parameters
     ----------
     code : Code
-        A code whose `stages` are not None.
+        If its `stages` are None, the network is made from the symbols. Patterns that repeat are
+        then added only once, but it can take up to L - 1 adders for each sequence.
 
     Returns
     -------
@@ -57,7 +58,7 @@ def adder_network(code: Code) -> AdderNetwork:
     Raises
     ------
     GolaykitError
-        If the code has no stages, or if they do not give its symbols.
+        If the stages do not give the symbols, or if the network would be too large.
 
     Examples
     --------
@@ -68,21 +69,25 @@ def adder_network(code: Code) -> AdderNetwork:
     """
     if not isinstance(code, Code):
         raise GolaykitError(f"must be a golaykit.Code, not {brief(code)}", key="code")
-    if code.stages is None:
-        raise GolaykitError(
-            "the construction of this code gives no stages, so it has no correlator made of adders"
-        )
     terms = count_terms(code)
     limits.refuse_above(MAX_TERMS, terms, "the number of terms in the correlator")
-    builder = _Builder()
-    network = builder.finish(_outputs(builder, code.stages, code.grid), code.length)
-    _check(network, code)
+    builder, stages = _Builder(), code.stages or [_direct_form(code)]
+    network = builder.finish(_outputs(builder, stages, code.grid), code.length)
+    check_network(network, code)
     return network
 
 
 def count_terms(code: Code) -> int:
     """The products that the stages ask for with each sample, before any are shared."""
-    return min(code.grid[:2]) * sum(len(stage.weights) for stage in code.stages or ())
+    if code.stages is None:
+        return min(code.grid[:2]) * math.prod(code.grid)
+    return min(code.grid[:2]) * sum(len(stage.weights) for stage in code.stages)
+
+
+def _direct_form(code: Code) -> Stage:
+    """The code as one stage, with a term for each symbol."""
+    rows, members, positions = np.indices(code.grid).reshape(3, -1)
+    return Stage((code.grid[0], code.grid[1]), rows, members, positions, code.symbols().ravel())
 
 
 def _outputs(builder: _Builder, stages: Sequence[Stage], grid: Sequence[int]) -> list[_Term]:
@@ -151,16 +156,21 @@ class _Builder:
 
     def _add_up(self, *parts: Sequence[_Term]) -> Sequence[_Term]:
         """Several sums over the same inputs; `parts[i][j]` is input i as it enters sum j."""
-        waiting = list(parts)
-        while len(waiting) > 1:
-            paired = []
+        # In a long filter, neighbours repeat along the delay line. In a matrix, pairs repeat
+        # from one sum to the next, but which pairs do has to be found.
+        is_matrix = len(parts[0]) > 2 and len(parts) <= 2 * len(parts[0])
+        while len(parts) > 1:
+            waiting, paired = deque(parts), []
             patterns: set[Hashable] = set()
             while len(waiting) > 1:
-                first = waiting.pop(0)
-                second = waiting.pop(_best_partner(first, waiting, patterns))
-                paired.append([self._add(a, b) for a, b in zip(first, second, strict=True)])
-            waiting = [*paired, *waiting]
-        return waiting[0]
+                first = waiting.popleft()
+                place = _best_partner(first, waiting, patterns) if is_matrix else 0
+                paired.append(
+                    [self._add(*pair) for pair in zip(first, waiting[place], strict=True)]
+                )
+                del waiting[place]
+            parts = (*paired, *waiting)
+        return parts[0]
 
     def _add(self, a: _Term, b: _Term) -> _Term:
         identity, start = _identity(a, b), min(a.ahead, b.ahead)
@@ -194,17 +204,15 @@ class _Builder:
 
 
 def _best_partner(
-    first: Sequence[_Term], others: list[Sequence[_Term]], patterns: set[Hashable]
+    first: Sequence[_Term], others: Iterable[Sequence[_Term]], patterns: set[Hashable]
 ) -> int:
     """The input that needs the fewest different adders when it is added to `first`.
 
     In a tie, take one that divides the sums as an earlier pair did (`patterns`), so that the next
     level of the tree can share adders too.
     """
-    if len(first) <= 2 or len(others) == 1:
-        return 0
     choices = []
-    for place, other in enumerate(others[:_MAX_PARTNERS]):
+    for place, other in enumerate(islice(others, _MAX_PARTNERS)):
         labels: dict[Hashable, int] = {}
         pairs = zip(first, other, strict=True)
         pattern = tuple(labels.setdefault(_identity(a, b), len(labels)) for a, b in pairs)
@@ -212,34 +220,3 @@ def _best_partner(
     *_, place, pattern = min(choices)
     patterns.add(pattern)
     return place
-
-
-def _check(network: AdderNetwork, code: Code) -> None:
-    """The network is linear, so it is right if its response to one impulse is."""
-    gains = [1.0]
-    for adder in network.adders:
-        gains.append(sum(abs(tap.weight) * gains[tap.signal] for tap in adder))
-    gain = max(abs(tap.weight) * gains[tap.signal] for tap in network.outputs)
-    if min(tap.delay for tap in network.outputs) < 0:
-        raise GolaykitError(
-            f"the delays in the stages of this code add up to more than {code.length - 1}, "
-            "its last position"
-        )
-    if not gain <= _MAX_GAIN_OVER_LENGTH * code.length:
-        raise GolaykitError(
-            f"the weights in the stages of this code are too large: they give a gain of {gain:.3g} "
-            f"for the length {code.length}"
-        )
-    symbols = code.symbols().reshape(-1, code.length)
-    dtype = complex if any(weight.imag for weight in network.weights) else float
-    impulse = np.zeros(2 * code.length - 1, dtype)
-    impulse[code.length - 1] = 1
-    response: Array = np.empty(symbols.shape, dtype)
-    evaluate(network, impulse, response)
-    wrong = ~(np.abs(response[:, ::-1] - symbols.conj()) < 1e-10)
-    if wrong.any():
-        row, member, position = np.unravel_index(np.argmax(wrong), code.grid)
-        raise GolaykitError(
-            "the stages of this code do not give its symbols: the first difference is in "
-            f"row {row}, member {member}, at position {position}"
-        )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from golaykit._algebra.roots import unit_roots
 from golaykit._base.arrays import Array, as_alphabet, as_phases
 from golaykit._base.errors import GolaykitError, brief, located_at
 from golaykit._codes.code import Code
-from golaykit._signals.correlator.bank import FilterBank
+from golaykit._signals.correlator.bank import MAX_SYMBOLS_WITHOUT_STAGES, FilterBank
 
 _INT64 = np.dtype(np.int64)
 
@@ -46,6 +47,11 @@ def require_one_window(samples: Array, length: int) -> None:
         )
 
 
+def require_alphabet(code: Code, q: int | None) -> None:
+    if q is not None and as_alphabet(q) != code.q:
+        raise GolaykitError(f"the code has q = {code.q}, not {q}; leave q out", key="q")
+
+
 def as_values(code: ArrayLike, q: int | None) -> Array:
     """The values of sequences that are given as values, or as phases with their q."""
     if isinstance(code, str | os.PathLike | Mapping):
@@ -70,15 +76,33 @@ def as_values(code: ArrayLike, q: int | None) -> Array:
     return values
 
 
-def result_type(
-    samples: Array, bank: FilterBank, so_far: np.dtype[Any] | None, key: str
-) -> np.dtype[Any]:
+def as_code(values: Array) -> Code | None:
+    """A few values 1, -1, i and -i as a Code, in which repeated patterns can be found.
+
+    The same values give the same object, so what was prepared for them is kept between calls.
+    """
+    if values.size > MAX_SYMBOLS_WITHOUT_STAGES:
+        return None
+    turns = np.full(values.shape, 4, np.uint8)
+    for turn, unit in enumerate((1, 1j, -1, -1j)):
+        turns[values == unit] = turn
+    return (
+        _quaternary_code(turns.tobytes(), np.atleast_2d(turns).shape) if turns.max() < 4 else None
+    )
+
+
+@lru_cache(maxsize=16)
+def _quaternary_code(turns: bytes, shape: tuple[int, ...]) -> Code:
+    return Code.from_phases(np.frombuffer(turns, np.uint8).reshape(shape), 4)
+
+
+def result_type(samples: Array, bank: FilterBank, so_far: np.dtype[Any] | None) -> np.dtype[Any]:
     """The type in which to compute, in a stream whose results had the type `so_far`."""
     if so_far is not None and not len(samples):
         return so_far
     kind, size = samples.dtype.kind, samples.dtype.itemsize
     if kind in "biu" and bank.signs and (so_far is None or so_far == _INT64):
-        _refuse_overflow(samples, bank.shape[-1], key)
+        _refuse_overflow(samples, bank.length)
         return _INT64
     single = (kind == "f" and size <= 4) or (kind == "c" and size <= 8)
     if kind == "c" or not bank.real:
@@ -88,25 +112,23 @@ def result_type(
     return dtype if so_far is None else np.promote_types(dtype, so_far)
 
 
-def _refuse_overflow(samples: Array, length: int, key: str) -> None:
+def _refuse_overflow(samples: Array, length: int) -> None:
     if length << (8 * samples.dtype.itemsize) < 2**63 or not len(samples):
         return
     peak = max(-int(samples.min()), int(samples.max()))
     if peak * length >= 2**63:
         raise GolaykitError(
             f"a sum of {length:,} samples as large as {peak:,} may not fit in 64 bits; "
-            "convert the samples to float, or scale them down",
-            key=key,
+            "convert the samples to float, or scale them down"
         )
 
 
-def empty_result(rows: int, count: int, dtype: np.dtype[Any], key: str) -> Array:
+def empty_result(rows: int, count: int, dtype: np.dtype[Any]) -> Array:
     """Room for the result."""
     try:
         return np.empty((rows, count), dtype)
     except MemoryError:
         raise GolaykitError(
             f"the result of {rows * count * dtype.itemsize:,} bytes does not fit in memory; "
-            "give the samples to a Correlator in smaller blocks",
-            key=key,
+            "give the samples to a Correlator in smaller blocks"
         ) from None

@@ -17,7 +17,7 @@ from golaykit._base.arrays import Array
 from golaykit._base.errors import GolaykitError
 from golaykit._signals.correlator.instructions import VECTOR
 from golaykit._signals.correlator.network import AdderNetwork
-from golaykit._signals.correlator.passes import fuse
+from golaykit._signals.correlator.passes import Loop
 from golaykit._signals.correlator.source import write_source
 
 # Samples of another type or layout are converted in pieces of this many.
@@ -29,13 +29,13 @@ _compiling = threading.Lock()
 class Kernel:
     """Machine code for one network and one type of sample."""
 
-    def __init__(self, network: AdderNetwork, dtype: np.dtype[Any]) -> None:
+    def __init__(self, network: AdderNetwork, loops: list[Loop], dtype: np.dtype[Any]) -> None:
         self.network, self.dtype = network, dtype
         try:
             import llvmlite.binding as llvm
 
             typed_pointers = llvm.llvm_version_info[0] < 17
-            source, self.memory = write_source(network, fuse(network), dtype, typed_pointers)
+            source, self.memory = write_source(network, loops, dtype, typed_pointers)
             with _compiling:
                 # The function is valid only while its engine lives.
                 self._engine = _compile(source)

@@ -15,7 +15,23 @@ _TILE_BYTES = 2**17
 
 
 class Tap(NamedTuple):
-    """The value `weight * signal[t - delay]`."""
+    """The value `weight * signal[t - delay]` in an `AdderNetwork`, where t counts samples.
+
+    Attributes
+    ----------
+    signal : int
+        0 for the input, or k + 1 for the sum of the two taps in `adders[k]`.
+    delay : int
+        In samples, from 0.
+    weight : complex
+        Exactly 1, -1, i or -i wherever no multiplication is needed.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> golaykit.adder_network(golaykit.build({"golay": {"length": 2}})).outputs[0]
+    Tap(signal=1, delay=0, weight=(1+0j))
+    """
 
     signal: int
     delay: int
@@ -26,15 +42,12 @@ class Tap(NamedTuple):
 class AdderNetwork:
     """The correlator of a code as adders and delay lines. `adder_network` makes it.
 
-    A tap is a named tuple `(signal, delay, weight)`. At the time t, in samples, its value is
-    `weight * signal[t - delay]`. Signal 0 is the input, and signal k + 1 is the sum of the two
-    taps in `adders[k]`.
-
     Attributes
     ----------
-    adders : tuple of pairs of taps
-        Each reads only earlier signals. The first tap of a pair has the weight 1.
-    outputs : tuple of taps
+    adders : tuple of pairs of Tap
+        Each is the sum of its two taps, which read only earlier signals.
+        The first tap of a pair has the weight 1.
+    outputs : tuple of Tap
         One for each sequence, row by row. At the time t it is the correlation of that sequence
         with the samples t - L + 1 to t.
     length : int
@@ -73,17 +86,23 @@ def scalar(weight: complex, dtype: np.dtype[Any]) -> Any:
     return dtype.type(weight if dtype.kind == "c" else weight.real)
 
 
+def last_readers(network: AdderNetwork) -> dict[int, int]:
+    """For each signal that is not an output, the last signal that is computed from it."""
+    last_reader = {tap.signal: k for k, adder in enumerate(network.adders, 1) for tap in adder}
+    for tap in network.outputs:
+        last_reader.pop(tap.signal, None)
+    return last_reader
+
+
 def tile_samples(network: AdderNetwork, dtype: np.dtype[Any]) -> int:
     """How many outputs to compute at once: what fits the cache, but more than the overlap."""
     return max(_TILE_BYTES // dtype.itemsize, 2 * network.length)
 
 
-def evaluate(network: AdderNetwork, samples: Array, out: Array, threads: bool = False) -> None:
+def evaluate(network: AdderNetwork, samples: Array, out: Array, threads: bool) -> None:
     """Fill `out`, of shape (outputs, len(samples) - L + 1), with one NumPy call for each adder."""
     tile = tile_samples(network, out.dtype)
-    last_reader = {tap.signal: k for k, adder in enumerate(network.adders, 1) for tap in adder}
-    for tap in network.outputs:
-        last_reader.pop(tap.signal, None)
+    last_reader = last_readers(network)
 
     def work(first: int, last: int) -> None:
         spare: list[Array] = []

@@ -33,7 +33,14 @@ class Loop(NamedTuple):
     """Places in the network's outputs."""
 
 
-def fuse(network: AdderNetwork) -> list[Loop]:
+class Fused(NamedTuple):
+    """A network as loops, and their estimated cost for one vector of samples."""
+
+    cycles: float
+    loops: list[Loop]
+
+
+def fuse(network: AdderNetwork) -> Fused:
     """The loops that compute the network at the least estimated cost."""
     depths, last_use = [0], [0] * (len(network.adders) + 1)
     levels = defaultdict(list)
@@ -47,22 +54,22 @@ def fuse(network: AdderNetwork) -> list[Loop]:
     for tap in network.outputs:
         last_use[tap.signal] = top
 
-    best: list[tuple[float, list[Loop]]] = [(0.0, [])]
+    best = [Fused(0.0, [])]
     for high in range(1, top + 1):
         choices = []
         for low in range(high - 1, max(-1, high - 1 - _MAX_DEPTH), -1):
             inside = sorted(n for depth in range(low + 1, high + 1) for n in levels[depth])
             stores = [number for number in inside if last_use[number] > high] if high < top else []
             loops = _loops(network, set(inside), stores, with_outputs=high == top)
-            choices.append((best[low][0] + _cycles(network, loops), best[low][1] + loops))
+            cycles = best[low].cycles + _cycles(network, loops)
+            choices.append(Fused(cycles, best[low].loops + loops))
             if sum(len(loop.sums) for loop in loops) > _MAX_VALUES_PER_ADDER * len(inside):
                 break
-        best.append(min(choices, key=lambda choice: choice[0]))
-    return best[-1][1]
+        best.append(min(choices, key=lambda choice: choice.cycles))
+    return best[-1]
 
 
 def _cycles(network: AdderNetwork, loops: list[Loop]) -> float:
-    """The estimated cost of the loops for one vector of samples."""
     total = 0.0
     for loop in loops:
         weights = [network.adders[signal - 1][1].weight for signal, _ in loop.sums]

@@ -9,16 +9,18 @@ from typing import Any, Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit._base.arrays import Array, as_alphabet
+from golaykit._base.arrays import Array
 from golaykit._base.errors import GolaykitError, brief, suggest
 from golaykit._base.threads import share
 from golaykit._codes.code import Code
 from golaykit._signals.correlator import costs
 from golaykit._signals.correlator.bank import FilterBank, Method
 from golaykit._signals.correlator.inputs import (
+    as_code,
     as_samples,
     as_values,
     empty_result,
+    require_alphabet,
     require_one_window,
     result_type,
 )
@@ -72,7 +74,7 @@ def correlate(
         require_one_window(array, code.length)
     correlator = Correlator(code, q, method=method)
     require_one_window(array, correlator.length)
-    return correlator._advance(array, "samples")
+    return correlator.process(array)
 
 
 class Correlator:
@@ -110,14 +112,20 @@ class Correlator:
             cause = f"{brief(method)} is not a method; {suggest(str(method), methods)}"
             raise GolaykitError(cause, key="method")
         self._method = method
-        self._code = code if isinstance(code, Code) else None
-        self._bank = _bank_of(code, q)
-        self.length: int = self._bank.shape[-1]
+        self._code: Code | None
+        if isinstance(code, Code):
+            require_alphabet(code, q)
+            self._code, self._shape, self._bank = code, code.shape, _bank_of(code)
+        else:
+            values = as_values(code, q)
+            self._code, self._shape = as_code(values), values.shape
+            self._bank = FilterBank(values) if self._code is None else _bank_of(self._code)
+        self.length: int = self._shape[-1]
         self._lock = threading.Lock()
         self.reset()
 
     def __repr__(self) -> str:
-        return f"<Correlator for sequences of shape {self._bank.shape}>"
+        return f"<Correlator for sequences of shape {self._shape}>"
 
     def reset(self) -> None:
         """Forget the samples so far. The next block starts a new stream.
@@ -158,20 +166,18 @@ class Correlator:
         >>> [correlator.process(block).tolist() for block in ([1], [2, 3], [], [4])]
         [[], [3, 5], [], [7]]
         """
-        return self._advance(as_samples(block, "block"), "block")
-
-    def _advance(self, block: Array, key: str) -> Array:
+        samples = as_samples(block, "block")
         with self._lock:
-            dtype = result_type(block, self._bank, self._dtype, key)
-            count = max(0, len(self._past) + len(block) - self.length + 1)
-            out = empty_result(len(self._bank.templates.values), count, dtype, key)
+            dtype = result_type(samples, self._bank, self._dtype)
+            count = max(0, len(self._past) + len(samples) - self.length + 1)
+            out = empty_result(len(self._bank.templates.values), count, dtype)
             if self._method != "auto":
                 self._bank.require(self._code, self._method, dtype)
             if count:
-                self._fill(block, out)
-            if len(block):
-                self._past, self._dtype = self._last_samples(block, dtype), dtype
-            return out.reshape(*self._bank.shape[:-1], count)
+                self._fill(samples, out)
+            if len(samples):
+                self._past, self._dtype = self._last_samples(samples, dtype), dtype
+            return out.reshape(*self._shape[:-1], count)
 
     def _last_samples(self, block: Array, dtype: np.dtype[Any]) -> Array:
         """A copy of the last L - 1 samples of the stream up to the end of `block`."""
@@ -221,10 +227,5 @@ class Correlator:
         self._lines = ends[count]
 
 
-def _bank_of(code: Code | ArrayLike, q: int | None) -> FilterBank:
-    if not isinstance(code, Code):
-        return FilterBank(as_values(code, q))
-    if q is not None and as_alphabet(q) != code.q:
-        raise GolaykitError(f"the code has q = {code.q}, not {brief(q)}; leave q out", key="q")
-    bank = _banks.get(code)
-    return bank or _banks.setdefault(code, FilterBank(code.symbols()))
+def _bank_of(code: Code) -> FilterBank:
+    return _banks.get(code) or _banks.setdefault(code, FilterBank(code.symbols()))

@@ -24,6 +24,7 @@ _HEADER = """\
 // Output:   {output_bits} bits; no input can cause an overflow
 // Latency:  {latency} clocks
 // Size:     {adders} adders, {memory} bits of delay, no multiplier
+// Form:     {form}
 {delays}
 //
 // Delays and weights of each adder, where s0 is the input and t counts samples:
@@ -111,6 +112,7 @@ def _header(code: Code, circuit: Circuit) -> str:
         latency=circuit.latency,
         adders=sum(register.has_adder for register in circuit.registers.values()),
         memory=sum(delay.samples * delay.source.bits for delay in circuit.delays),
+        form="the stages of the code" if code.stages else "direct, because the code has no stages",
         delays=delays,
     )
     sums: list[tuple[str, Sequence[tuple[int, int, complex]]]]
