@@ -73,7 +73,7 @@ _NAMES_OF = {
     "_run.run": ("RunResult", "run"),
     "_signals.ambiguity": ("Ambiguity", "ambiguity"),
     "_signals.correlator.factor": ("adder_network",),
-    "_signals.correlator.network": ("AdderNetwork",),
+    "_signals.correlator.network": ("AdderNetwork", "Tap"),
     "_signals.correlator.stream": ("Correlator", "correlate"),
     "_signals.train": ("PulseTrain",),
     "_signals.waveform": ("Waveform",),
@@ -146,7 +146,7 @@ if TYPE_CHECKING:
     from golaykit._run.run import RunResult, run
     from golaykit._signals.ambiguity import Ambiguity, ambiguity
     from golaykit._signals.correlator.factor import adder_network
-    from golaykit._signals.correlator.network import AdderNetwork
+    from golaykit._signals.correlator.network import AdderNetwork, Tap
     from golaykit._signals.correlator.stream import Correlator, correlate
     from golaykit._signals.train import PulseTrain
     from golaykit._signals.waveform import Waveform
@@ -221,6 +221,7 @@ __all__ = [
     "Statement",
     "SweepResult",
     "Table",
+    "Tap",
     "Target",
     "TwoLevelSequence",
     "UncodedRates",
