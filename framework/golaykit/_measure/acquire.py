@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
-import math
+import enum
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import attrs
 import numpy as np
 
-from golaykit._base.arrays import Array, FloatArray, IntArray
+from golaykit._base.arrays import FloatArray, IntArray
 from golaykit._base.progress import track
 from golaykit._files.recording import Recording
+from golaykit._measure.powers import pooled_powers
 from golaykit._measure.transmission import Clock, Search, Transmission
-from golaykit._signals.carrier import mix
-from golaykit._signals.resample import resample
-from golaykit._signals.search import MatchedFilters, moving_sum, power
+from golaykit._signals.search import MatchedFilters
 
 _HEAD_SLOTS = 8
 _MAX_CELLS = 2**22
+# A drift of so many steps smears a burst's peak, but seldom hides it.
+_SMEARED_DRIFTS = 17
+# In samples correlated; this much takes about ten seconds.
+_WIDE_SEARCH_WORK = 2**30
 
 
 class Guess(NamedTuple):
@@ -30,34 +33,47 @@ class Guess(NamedTuple):
     """By how many samples any slot may be off."""
 
 
-def guesses(
-    recording: Recording, sent: Transmission, search: Search, everywhere: bool
-) -> list[Guess]:
-    """The few best places, drifts and carrier offsets.
+class Effort(enum.IntEnum):
+    """Every search starts with bursts that have no offset and no drift. Then it tries others."""
 
-    A search with no offset and no drift within a burst comes first. Unless `everywhere` is set,
-    the other values are tried only near the place that it found.
-    """
+    QUICK = 0
+    """The offsets, near the place that the plain bursts found."""
+    NEAR = 1
+    """The offsets and the drifts, near that place."""
+    EVERYWHERE = 2
+
+
+def efforts(recording: Recording, sent: Transmission, search: Search) -> list[Effort]:
+    """The searches that are worth trying, the cheapest first."""
+    offsets = len(_grid(search.offset, _offset_step(sent)))
+    drifts = len(_grid(search.drift, _drift_step(sent)))
+    correlations = recording.channels * len(sent.bursts) * len(sent.counts)
+    work = (offsets + drifts - 2) * correlations * (search.origin[1] - search.origin[0])
+    worthwhile = (drifts <= _SMEARED_DRIFTS, drifts > 1, 0 < work <= _WIDE_SEARCH_WORK)
+    return [effort for effort in Effort if worthwhile[effort]]
+
+
+def guesses(
+    recording: Recording, sent: Transmission, search: Search, effort: Effort
+) -> list[Guess]:
+    """The few best places, drifts and carrier offsets; none in a silent recording."""
     plain = Clock(0.0, sum(search.drift) / 2, sum(search.offset) / 2)
     anchor = _scan(recording, sent, plain, search)
-    head = sent.head(_HEAD_SLOTS)
-    near = search if everywhere else _near(search, anchor, (sent.set_size + 1) * sent.period)
-    clocks = [plain]
+    if anchor.score <= 0:
+        return []
+    near = around = search
+    if effort < Effort.EVERYWHERE:
+        near = _near(search, anchor, (sent.set_size + 1) * sent.period)
+        around = _near(search, anchor, sent.length)
+    head, clocks = sent.head(_HEAD_SLOTS), [plain]
     if len(offsets := _grid(search.offset, _offset_step(sent))) > 1:
         clocks = _best(recording, head, [plain.with_offset(f) for f in offsets], near, 3)
-    if len(drifts := _grid(search.drift, _drift_step(sent))) > 1:
+    if len(drifts := _grid(search.drift, _drift_step(sent))) > 1 and effort > Effort.QUICK:
         trials = [attrs.evolve(clocks[0], drift=drift) for drift in drifts]
         drift = _best(recording, head, trials, near, 1)[0].drift
         clocks = [attrs.evolve(clock, drift=drift) for clock in clocks]
-    around = search if everywhere else _near(search, anchor, sent.length)
     found = [anchor if c == plain else _scan(recording, sent, c, around) for c in clocks]
     return [guess for guess in found if guess.score >= 0.8 * max(g.score for g in found)]
-
-
-def trial_count(sent: Transmission, search: Search) -> int:
-    """How many drifts and offsets `guesses` tries."""
-    offsets = _grid(search.offset, _offset_step(sent))
-    return len(offsets) + len(_grid(search.drift, _drift_step(sent))) - 1
 
 
 def _offset_step(sent: Transmission) -> float:
@@ -109,7 +125,7 @@ def _scan(recording: Recording, sent: Transmission, clock: Clock, search: Search
     span = int(combs[-1][-1])
     first, cells = search.origin[0] - cell, (search.origin[1] - search.origin[0]) // cell + 1
     best, done = Guess(-1.0, clock, 0), 0
-    pieces = _pooled_powers(recording, sent, clock, first, cells + span + 2, cell)
+    pieces = pooled_powers(recording, sent, clock, first, cells + span + 2, cell)
     for powers in _overlapping(pieces, span + 2):
         # A peak on the border between two cells must count for every origin near it.
         widened = np.maximum(np.maximum(powers[:, :-2], powers[:, 1:-1]), powers[:, 2:])
@@ -151,59 +167,3 @@ def _comb_sums(powers: FloatArray, members: IntArray, comb: IntArray, count: int
     teeth = np.zeros((len(powers), comb[-1] + 1), np.float32)
     np.add.at(teeth, (members, comb), 1)
     return MatchedFilters(teeth, powers.shape[1], real=True)(powers).sum(axis=0)[:count]
-
-
-def _pooled_powers(
-    recording: Recording, sent: Transmission, clock: Clock, first: int, cells: int, cell: int
-) -> Iterator[FloatArray]:
-    """The highest normalized correlation power in each cell, as pieces (members, cells).
-
-    Dividing by the energy under the burst keeps a loud disturbance from winning.
-    """
-    width = sent.burst_length
-    step = min(math.ceil(max(2 * width, 2**14) / cell), cells)
-    length = step * cell + width - 1
-    templates = _templates(sent, clock, recording.is_complex)
-    filters = [MatchedFilters(t, length, real=not recording.is_complex) for t in templates]
-    with track("Searching", cells) as advance:
-        for done in range(0, cells, step):
-            powers = np.zeros((len(filters), step * cell), np.float32)
-            block = _block(recording, sent, clock, first + done * cell, length)
-            for channel in block[block.any(axis=1)]:
-                energy = moving_sum(power(channel), width)
-                scale = (1 / (energy + 1e-4 * energy.max())).astype(np.float32)
-                for member, correlate in enumerate(filters):
-                    powers[member] += power(correlate(channel)).sum(axis=0) * scale
-            yield powers.reshape(len(filters), step, cell).max(axis=-1)[:, : cells - done]
-            advance(step)
-
-
-def _templates(sent: Transmission, clock: Clock, is_complex: bool) -> Array:
-    """The bursts as this clock would record them: (members, transmitters, samples)."""
-    bursts = sent.bursts.swapaxes(0, 1) / np.abs(sent.bursts).max()
-    bursts = bursts.astype(np.complex64 if is_complex else np.float32)
-    if clock.drift:
-        bursts = resample(bursts, 0.0, 1 / (1 + clock.drift), sent.burst_length)
-    return mix(bursts, clock.offset) if clock.offset else bursts
-
-
-def _block(
-    recording: Recording, sent: Transmission, clock: Clock, start: int, length: int
-) -> Array:
-    """Samples in single precision, without DC, and with a peak of 1 in each channel."""
-
-    def centered(first: int) -> Array:
-        samples = recording.read(first, first + length)
-        inside = samples[:, max(-first, 0) : max(recording.length - first, 0)]
-        if inside.size:
-            inside -= inside.mean(axis=1, keepdims=True)
-        return samples
-
-    block = centered(start)
-    if sent.waveform.unipolar:
-        second = centered(start + round(sent.burst_period * (1 + clock.drift)))
-        turn = np.exp(-2j * np.pi * clock.offset * sent.burst_period) if clock.offset else 1
-        block = block - second * turn
-    peaks = np.abs(block).max(axis=1, keepdims=True)
-    scaled = block / np.where(peaks > 1e-30, peaks, np.inf)
-    return scaled.astype(np.complex64 if recording.is_complex else np.float32)

@@ -25,6 +25,7 @@ class Estimator:
     def __init__(self, sent: Transmission, is_complex: bool, width: int) -> None:
         self._is_complex, self._width = is_complex, width
         self._size = scipy.fft.next_fast_len(width, real=not is_complex)
+        self._is_plain = sent.chip == 1 and sent.waveform.carrier is None
         self.weights = sent.counts / len(sent.members)
         self.burst_energy = float(power(sent.bursts).sum(axis=-1).mean())
         self._bursts = self._spectrum(sent.bursts)
@@ -56,6 +57,8 @@ class Estimator:
         Frequencies at which the bursts have less than `cutoff` of their highest power are
         damped, because they hold mostly noise. All others are left unbiased.
         """
+        if self._is_plain:
+            return matched
         taps = matched.shape[-1]
         raised = np.maximum(self._gain, cutoff * self._gain.max())
 

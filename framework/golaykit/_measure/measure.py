@@ -218,7 +218,7 @@ def _response(model: Fit, sent: Transmission, taps: int, keep_pulse: bool) -> Ar
         return gain * model.matched[..., :taps]
     # Between the noise and the signal, on a dB scale, damping and noise do about equal harm.
     noise = (model.floor * taps / power(model.matched).sum(axis=(1, 2))).max()
-    cutoff = np.clip(math.sqrt(noise), 1e-4 if sent.waveform.pulse == "rrc" else 1e-8, 0.03)
+    cutoff = np.clip(2 * math.sqrt(noise), 1e-4 if sent.waveform.pulse == "rrc" else 1e-8, 0.3)
     # Echoes left out of the equations would bend the last taps.
     solved = max(taps, arrival.last_echo(model) + 1)
     return gain * model.estimator.solved(model.matched[..., :solved], cutoff)[..., :taps]
@@ -226,7 +226,7 @@ def _response(model: Fit, sent: Transmission, taps: int, keep_pulse: bool) -> Ar
 
 def _receivers(group: _Group, sent: Transmission, rate: float | None) -> list[Receiver]:
     model, clock = group.fit, group.fit.clock
-    offset = clock.offset * rate if rate else None if clock.offset else 0.0
+    offset = None if clock.offset and not rate else float(clock.offset * (rate or 0)) + 0.0
     snr = group.quality.signal / np.maximum(group.quality.noise, 1e-14 * group.quality.signal)
     dynamic_range = power(model.matched).max(axis=(1, 2)) / model.floor
     return [
@@ -234,7 +234,7 @@ def _receivers(group: _Group, sent: Transmission, rate: float | None) -> list[Re
             *place,
             round(clock.position(tap).item()),
             round(clock.origin, 6),
-            float(1e6 * clock.drift),
+            round(1e6 * float(clock.drift), 6) + 0.0,
             offset,
             round(10 * math.log10(snr[i]), 2),
             round(10 * math.log10(dynamic_range[i]), 2),

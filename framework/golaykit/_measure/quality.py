@@ -62,8 +62,9 @@ def quality(recording: Recording, sent: Transmission, model: Fit) -> Quality:
     chance = tap_count * slot_floor
     deviation = chance * np.sqrt(2 * estimator.blur / (tap_count * count))
     gain_error = np.sqrt((slot_floor * echoes).sum() * estimator.blur) / echoes.sum()
+    absorbed = left * (1 - spare) / spare
     return Quality(
-        model.signal / sent.burst_period,
+        np.maximum(model.signal - absorbed, model.signal / 100) / sent.burst_period,
         left / (width * spare),
         model.stray / model.clear_power().sum(axis=(1, 2)),
         _distortion(model, sent, left),

@@ -45,6 +45,12 @@ class _Energy:
         matched = model.estimator.matched(averaged, self._sent.window)
         return float((self._weights * power(matched)).sum())
 
+    def is_as_good(self, clock: Clock, distance: float) -> bool:
+        """Whether noise explains what a clock loses that is `distance` steps from the fit's."""
+        # A distant clock also sees other noise in the taps.
+        noise = math.sqrt(np.count_nonzero(self._weights)) * min(1, distance / 10)
+        return self(self._model.clock) - self(clock) < _SIGNIFICANT * (_SIGNIFICANT / 2 + noise)
+
 
 def clear_taps(model: Fit, sent: Transmission, depth_db: float) -> Array:
     """The taps above the noise and within `depth_db` of the peak, and their neighbours."""
@@ -67,8 +73,8 @@ def unaliased(recording: Recording, sent: Transmission, clock: Clock) -> Clock:
     stride = max(1, round(sent.period / (6 * sent.chips_length)))
     for _ in range(5):
         energy = _Energy(recording, sent, fit(recording, sent, clock), _DEPTHS_DB[0])
-        move, _ = _climb(energy, clock.with_offset, clock.offset, stride * alias)
-        cycles = round(move / alias)
+        climb = _climb(energy, clock.with_offset, clock.offset, stride * alias)
+        cycles = round(climb.move / alias)
         clock = clock.with_offset(clock.offset + cycles * alias)
         if not cycles:
             break
@@ -78,23 +84,28 @@ def unaliased(recording: Recording, sent: Transmission, clock: Clock) -> Clock:
 
 def refined(recording: Recording, sent: Transmission, clock: Clock, search: Search) -> Lock:
     """The best clock near this one."""
-    drift_step, offset_step = steps(sent)
-    model, errors = fit(recording, sent, clock), [0.0, 0.0]
-    for depth_db in _DEPTHS_DB * (search.drift_is_free or search.offset_is_free):
-        energy, settled = _Energy(recording, sent, model, depth_db), depth_db > _DEPTHS_DB[0]
+    lock, (drift_step, offset_step) = Lock(fit(recording, sent, clock)), steps(sent)
+    if not (search.drift_is_free or search.offset_is_free):
+        return lock
+    first_bend = 0.0
+    for depth_db in _DEPTHS_DB:
+        energy = _Energy(recording, sent, lock.fit, depth_db)
+        offset = drift = _Climb(0.0, 0.0, math.inf)
         if search.offset_is_free:
-            move, errors[1] = _climb(energy, clock.with_offset, clock.offset, offset_step)
-            clock = clock.with_offset(clock.offset + move)
-            settled &= abs(move) < max(errors[1], 1e-4 * offset_step)
+            offset = _climb(energy, clock.with_offset, clock.offset, offset_step)
+            clock = clock.with_offset(clock.offset + offset.move)
         if search.drift_is_free:
-            vary = _drift_changer(clock, sent)
-            move, errors[0] = _climb(energy, vary, clock.drift, drift_step)
-            clock = vary(clock.drift + move)
-            settled &= abs(move) < max(errors[0], 1e-4 * drift_step)
-        model = fit(recording, sent, clock)
-        if settled:
+            drift = _climb(energy, _drift_changer(clock, sent), clock.drift, drift_step)
+            clock = _drift_changer(clock, sent)(clock.drift + drift.move)
+        # With a complete code, enough taps can absorb any error. Then they show nothing.
+        bend = min(offset.bend, drift.bend)
+        if bend < first_bend / 4 and first_bend > 0:
             break
-    return Lock(model, *errors)
+        lock = Lock(fit(recording, sent, clock), drift.error, offset.error)
+        if first_bend > 0 and drift.is_small(drift_step) and offset.is_small(offset_step):
+            break
+        first_bend = max(first_bend, bend)
+    return lock
 
 
 def simplified(recording: Recording, sent: Transmission, lock: Lock, search: Search) -> Lock:
@@ -104,11 +115,17 @@ def simplified(recording: Recording, sent: Transmission, lock: Lock, search: Sea
     """
 
     def simpler(model: Fit, clock: Clock, size: float, error: float, step: float) -> Fit:
-        if size == 0 or size > max(_SIGNIFICANT * error, 0.1 * step):
+        if size == 0:
             return model
+        energy = _Energy(recording, sent, model, _DEPTHS_DB[0])
+        is_chance = size < _SIGNIFICANT * error
+        is_chance = is_chance or (size > step and energy.is_as_good(clock, size / step))
+        if not is_chance and size > 0.1 * step:
+            return model
+        # Without noise, even the rounding of the search would count as significant.
         trial = fit(recording, sent, clock.on_grid())
         fits_as_well = trial.residual.sum() <= model.residual.sum() + 1e-12 * model.signal.sum()
-        return trial if size < _SIGNIFICANT * error or fits_as_well else model
+        return trial if is_chance or fits_as_well else model
 
     model, (drift_step, offset_step) = lock.fit, steps(sent)
     if search.drift_is_free:
@@ -125,10 +142,24 @@ def _drift_changer(clock: Clock, sent: Transmission) -> Callable[[float], Clock]
     return lambda drift: clock.with_drift(drift, sent.length / 2)
 
 
+class _Climb(NamedTuple):
+    """The top of a parabola through three energies."""
+
+    move: float
+    error: float
+    """The standard error of its place."""
+    bend: float
+    """The share of the energy that a step to each side loses."""
+
+    def is_small(self, step: float) -> bool:
+        """Whether the next move, which is much smaller still, would be lost in the noise."""
+        return abs(self.move) < max(3 * self.error, 1e-4 * step)
+
+
 def _climb(
     energy: _Energy, clock_at: Callable[[float], Clock], value: float, step: float
-) -> tuple[float, float]:
-    """The move towards the top of a parabola, and the standard error of that top."""
+) -> _Climb:
     before, at, after = (energy(clock_at(value + side * step)) for side in (-1, 0, 1))
     curvature = 2 * at - before - after
-    return step * peak_offset(before, at, after), step / math.sqrt(max(curvature, 1e-4))
+    error = step / math.sqrt(max(curvature, 1e-4))
+    return _Climb(step * peak_offset(before, at, after), error, curvature / max(at, 1e-300))

@@ -8,7 +8,7 @@ import attrs
 
 from golaykit._files.recording import Recording
 from golaykit._measure import arrival
-from golaykit._measure.acquire import Guess, guesses
+from golaykit._measure.acquire import Effort, Guess, guesses
 from golaykit._measure.align import aligned, windowed
 from golaykit._measure.estimator import Fit, fit
 from golaykit._measure.refine import Lock, refined, simplified, steps, unaliased
@@ -20,11 +20,16 @@ _ALIGNED_SAMPLES = 2**20
 
 
 def synchronized(
-    recording: Recording, sent: Transmission, search: Search, everywhere: bool
+    recording: Recording, sent: Transmission, search: Search, effort: Effort
 ) -> Lock | None:
     """The best lock on the train, or None for a silent recording."""
-    found = guesses(recording, sent, search, everywhere)
-    locks = [_locked(recording, sent, guess, search) for guess in found if guess.score > 0]
+    head = sent.head(min(_ALIGNED_SLOTS, _ALIGNED_SAMPLES // sent.period))
+    clocks: list[Clock] = []
+    for guess in guesses(recording, sent, search, effort):
+        clock = _started(recording, head, guess, sent.length, search)
+        if not any(_are_close(clock, other, head) for other in clocks):
+            clocks.append(clock)
+    locks = [_extended(recording, sent, head, clock, search) for clock in clocks]
     if not locks:
         return None
     # One member with a carrier offset can resemble the next member without one.
@@ -33,16 +38,30 @@ def synchronized(
     return max(best, key=lambda lock: (power(lock.fit.matched) ** 2).sum())
 
 
-def _locked(recording: Recording, sent: Transmission, guess: Guess, search: Search) -> Lock:
-    head = sent.head(min(_ALIGNED_SLOTS, _ALIGNED_SAMPLES // sent.period))
+def _started(
+    recording: Recording, head: Transmission, guess: Guess, length: int, search: Search
+) -> Clock:
+    """A clock that is almost right for the first slots."""
     clock = guess.clock
     if search.drift_is_free or search.offset_is_free:
-        clock = aligned(recording, head, guess, sent.length, search)
-    if search.offset_is_free:
-        clock = unaliased(recording, head, windowed(recording, head, clock))
-    else:
-        clock = windowed(recording, head, clock)
-    # The clock of each part is good enough to start on a part four times as long.
+        clock = aligned(recording, head, guess, length, search)
+    clock = windowed(recording, head, clock.on_grid())
+    return unaliased(recording, head, clock) if search.offset_is_free else clock
+
+
+def _are_close(one: Clock, other: Clock, head: Transmission) -> bool:
+    drift_step, offset_step = steps(head)
+    return (
+        abs(one.origin - other.origin) < head.window / 8
+        and abs(one.drift - other.drift) < drift_step
+        and abs(one.offset - other.offset) < offset_step
+    )
+
+
+def _extended(
+    recording: Recording, sent: Transmission, head: Transmission, clock: Clock, search: Search
+) -> Lock:
+    """The clock of each part is good enough to start on a part four times as long."""
     while len(head.members) < len(sent.members):
         clock = refined(recording, head, clock, search).fit.clock
         head = sent.head(4 * len(head.members))

@@ -13,11 +13,12 @@ from golaykit._measure import arrival
 from golaykit._measure.clipping import clipped_counts
 from golaykit._measure.estimator import Fit
 from golaykit._measure.quality import Quality, is_detected, quality
-from golaykit._measure.transmission import Search, Transmission
+from golaykit._measure.transmission import Clock, Search, Transmission
 
 _MAX_MISFIT = 0.1
 _MAX_DISTORTION = 0.25
 _NOTED = 3e-3
+_CAUSES = "distortion, hum, dropped samples, and echoes that last longer than the guard"
 _CHECK_THE_RECORD = "check that the record belongs to the file that you played"
 
 
@@ -79,17 +80,26 @@ class Judge:
                 f"Were samples dropped? Otherwise {_CHECK_THE_RECORD}.{self._searched()}"
             )
         misfit = max(found.stray.max(), found.distortion.max())
-        if found.stray.max() > _MAX_MISFIT or found.distortion.max() > _MAX_DISTORTION:
+        is_distorted = found.distortion.max() > _MAX_DISTORTION
+        # The tuning may end outside the search. Then only a clean fit shows that it is right.
+        is_doubtful = max(misfit, found.change.max()) > _NOTED and self._is_outside(model.clock)
+        if found.stray.max() > _MAX_MISFIT or is_distorted or is_doubtful:
             raise UnfitError(
                 f"it does not match what was played: the part that fits no response is "
-                f"{_level(misfit)}. First {_CHECK_THE_RECORD}. Other causes are distortion, hum, "
-                f"and echoes that last longer than the guard.{self._searched()}"
+                f"{_level(max(misfit, found.change.max()))}. First {_CHECK_THE_RECORD}. "
+                f"Other causes are {_CAUSES}.{self._searched()}"
             )
         if found.change.max() > _MAX_MISFIT and not moving:
             raise UnfitError(
                 f"the echoes differ from burst to burst, by {_level(found.change.max())}. "
                 f"Were samples dropped? Otherwise {_CHECK_THE_RECORD}. If the scene really "
                 f"moves, --moving gives the average response.{self._searched()}"
+            )
+        if _could_be_another_code(model, self.sent) and _share_after(model, taps) > 0.5:
+            raise UnfitError(
+                f"most of the response comes after the last tap. Another code of this size would "
+                f"look so, therefore {_CHECK_THE_RECORD}. If the echoes are really so long, give "
+                f"--taps {arrival.last_echo(model) + 1}."
             )
         # A noiseless linear copy of a binary signal has flat tops too.
         is_exact = found.noise <= np.maximum(self.recording.resolution**2, 1e-6 * found.signal)
@@ -117,6 +127,12 @@ class Judge:
     def _allowance(self) -> int:
         """Filters in a recording chain drop a few samples at the ends, which does no harm."""
         return min(4 + self.sent.burst_length // 10_000, self.sent.burst_length // 32)
+
+    def _is_outside(self, clock: Clock) -> bool:
+        drift, offset = self.search.drift, self.search.offset
+        return (self.search.drift_is_free and abs(clock.drift) > 1.1 * drift[1]) or (
+            self.search.offset_is_free and abs(clock.offset) > 1.1 * offset[1]
+        )
 
     def _check_ends(self, model: Fit, taps: int) -> None:
         first = model.clock.position(min(arrival.first_arrivals(model, self.sent)))
@@ -156,24 +172,39 @@ def doubts(found: Quality, model: Fit, sent: Transmission, taps: int) -> list[st
     if misfit > _NOTED:
         notes.append(
             f"a part of the recording fits no response, at {_level(misfit)}; "
-            "look for distortion, hum, or echoes that last longer than the guard"
+            f"possible causes are {_CAUSES}"
         )
     if found.change.max() > max(_NOTED, 2 * misfit):
         notes.append(
             f"the echoes differ from burst to burst, by {_level(found.change.max())}; "
             "the result is their average"
         )
-    energy = model.clear_power().sum(axis=(0, 1))
-    beyond = energy[taps:].sum() / energy.sum()
-    if beyond > _NOTED:
+    if _could_be_another_code(model, sent):
         notes.append(
-            f"{100 * beyond:.2g} % of the response's energy comes after the last tap; "
+            "the echoes last longer than half a member, and then a complete code cannot be told "
+            f"from another of its size; {_CHECK_THE_RECORD}"
+        )
+    if (beyond := _share_after(model, taps)) > _NOTED:
+        notes.append(
+            f"{100 * beyond:.1f} % of the response's energy comes after the last tap; "
             f"--taps {arrival.last_echo(model) + 1} would hold it"
         )
     for row, row_power in zip(sent.rows, model.clear_power().sum(axis=(0, 2)), strict=True):
         if row_power == 0:
             notes.append(f"nothing was received from the transmitter of row {row}")
     return notes
+
+
+def _could_be_another_code(model: Fit, sent: Transmission) -> bool:
+    """With N transmitters and N members, any signal is the response to some long channel."""
+    first = min(arrival.first_arrivals(model, sent))
+    is_long = _share_after(model, first + sent.chips_length // 2) > _MAX_MISFIT
+    return len(sent.bursts) >= sent.set_size and is_long
+
+
+def _share_after(model: Fit, taps: int) -> float:
+    energy = model.clear_power().sum(axis=(0, 1))
+    return float(energy[taps:].sum() / energy.sum())
 
 
 def _level(share: float) -> str:
