@@ -68,7 +68,7 @@ def recorded(rng, sent, responses, latency=0, ppm=0, cycles=0, snr_db=None, tail
     return samples
 
 
-def error_db(result, responses, latency, fit_phase=False):
+def error_db(result, responses, latency, fit_phase=False, drifts=False):
     """The energy of the error over that of the true response, at the delay that was reported.
 
     No gain is fitted. A fraction of a tap is, because a drift is known only so well, and with
@@ -88,7 +88,7 @@ def error_db(result, responses, latency, fit_phase=False):
             energy + np.vdot(found, found).real - 2 * (abs(overlap) if fit_phase else overlap.real)
         )
 
-    if receiver.drift_ppm:
-        bounds = (lead - 0.6, lead + 0.6)
+    if receiver.drift_ppm or drifts:
+        bounds = (lead - 0.9, lead + 0.9)
         lead = scipy.optimize.minimize_scalar(error, bounds=bounds, method="bounded").x
     return 10 * np.log10(max(error(lead) / energy, 1e-16))

@@ -52,7 +52,7 @@ from golaykit._measure.result import Measurement, format_of, summary
 @click.option(
     "--max-carrier-offset-hz",
     type=float,
-    help="How far to search; by default 8 to 32 cycles in one burst.",
+    help="How far to search; by default about 8 cycles in one burst.",
 )
 @click.option("--moving", is_flag=True, help="Accept a response that changes, and average it.")
 @click.option("--separate", is_flag=True, help="Never align the recordings with each other.")

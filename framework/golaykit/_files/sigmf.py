@@ -11,6 +11,7 @@ import attrs
 
 from golaykit._base import limits
 from golaykit._base.errors import GolaykitError, brief, describe_os_error, located_at
+from golaykit._files.json_text import parse_json
 from golaykit._files.samples import Encoding, SampleLayout
 from golaykit._files.text import decode_text, read_bytes
 
@@ -57,8 +58,6 @@ def _archive_layout(path: Path) -> SampleLayout:
 
 
 def _layout(content: bytes) -> SampleLayout:
-    from golaykit._files.containers import parse_json
-
     document = parse_json(decode_text(content))
     about = document.get("global") if isinstance(document, dict) else None
     if not isinstance(about, dict):

@@ -68,6 +68,8 @@ def guesses(
     head, clocks = sent.head(_HEAD_SLOTS), [plain]
     if len(offsets := _grid(search.offset, _offset_step(sent))) > 1:
         clocks = _best(recording, head, [plain.with_offset(f) for f in offsets], near, 3)
+        if len(sent.bursts) > 1 and plain not in clocks:
+            clocks.append(plain)
     if len(drifts := _grid(search.drift, _drift_step(sent))) > 1 and effort > Effort.QUICK:
         trials = [attrs.evolve(clocks[0], drift=drift) for drift in drifts]
         drift = _best(recording, head, trials, near, 1)[0].drift

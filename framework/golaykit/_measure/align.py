@@ -10,7 +10,8 @@ import scipy.fft
 from golaykit._base.arrays import Array
 from golaykit._files.recording import Recording
 from golaykit._measure.acquire import Guess
-from golaykit._measure.estimator import Estimator
+from golaykit._measure.arrival import first_echo, last_echo
+from golaykit._measure.estimator import Estimator, Fit, fit
 from golaykit._measure.slots import averages, slots
 from golaykit._measure.transmission import Clock, Search, Transmission
 from golaykit._signals.carrier import phasors
@@ -66,8 +67,24 @@ def _peaks(recording: Recording, head: Transmission, clock: Clock, lags: int) ->
     return peaks[:, strongest] / (np.abs(peaks).max() or 1)
 
 
-def windowed(recording: Recording, sent: Transmission, clock: Clock) -> Clock:
-    """Move tap 0 from near the strongest echo to where the window holds most of the response."""
+def windowed(recording: Recording, sent: Transmission, clock: Clock) -> Fit:
+    """The fit for a clock, with its window of taps moved to hold the whole response."""
+    model = fit(recording, sent, _near_most_energy(recording, sent, clock.on_grid()))
+    # The fit shows fainter echoes, because the neighbouring slots no longer disturb it.
+    for _ in range(3):
+        before, after = first_echo(model), sent.window - 1 - last_echo(model)
+        shift = (before - after) // 2
+        if min(before, after) > sent.window // 4 or shift == 0:
+            break
+        trial = fit(recording, sent, model.clock.later(shift))
+        if trial.residual.sum() >= 0.98 * model.residual.sum():
+            break
+        model = trial
+    return model
+
+
+def _near_most_energy(recording: Recording, sent: Transmission, clock: Clock) -> Clock:
+    """Move tap 0 from near the strongest echo to where the window holds most energy."""
     reach = sent.window + 8 * sent.chip
     lags = 2 * reach + 1
     width = sent.burst_length + lags - 1

@@ -10,7 +10,7 @@ from golaykit._measure.estimator import Fit
 from golaykit._measure.transmission import Transmission
 
 _WEAKEST_ARRIVAL = 1e-4
-_MAX_LEAD_CHIPS = 32
+_LEAD_CHIPS = 32
 
 
 def first_arrivals(model: Fit, sent: Transmission) -> list[int]:
@@ -36,14 +36,26 @@ def _ringing(profile: FloatArray, chip: int) -> FloatArray:
     return limit
 
 
+def first_echo(model: Fit) -> int:
+    """The tap by which 1/100,000 of the clear energy has arrived."""
+    return _tap_with(model, 1e-5)
+
+
 def last_echo(model: Fit) -> int:
-    """The last tap before which all but 1/100,000 of the clear energy has arrived."""
+    """The tap by which all but 1/100,000 of the clear energy has arrived."""
+    return _tap_with(model, 1 - 1e-5)
+
+
+def first_tap(model: Fit, sent: Transmission, taps: int) -> int:
+    """Where a result of so many taps should start: a little before the first arrival."""
+    first = min(first_arrivals(model, sent))
+    usual = min(-(-taps // 8), _LEAD_CHIPS * sent.chip, taps - 1)
+    # An edge that rises slowly needs more, and a response that barely fits can spare less.
+    rise = min(first - first_echo(model) + 1, taps // 3, 2 * _LEAD_CHIPS * sent.chip)
+    lead, spare = max(usual, rise), taps - 1 - (last_echo(model) - first)
+    return first - (min(lead, spare) if spare >= max(rise - 1, 0) else lead)
+
+
+def _tap_with(model: Fit, share: float) -> int:
     arrived = np.cumsum(model.clear_power().sum(axis=(0, 1)))
-    return int(np.searchsorted(arrived, (1 - 1e-5) * arrived[-1]))
-
-
-def lead(taps: int, extent: int, sent: Transmission) -> int:
-    """The taps before the first arrival. They give way if the response needs the room."""
-    usual = min(-(-taps // 8), _MAX_LEAD_CHIPS * sent.chip, taps - 1)
-    spare = taps - 1 - extent
-    return min(usual, spare) if spare >= 0 else usual
+    return int(np.searchsorted(arrived, share * arrived[-1]))

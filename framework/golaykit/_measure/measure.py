@@ -16,6 +16,7 @@ from golaykit._config.load import ConfigLike, load
 from golaykit._files.recording import Recording
 from golaykit._host.registry import Registry
 from golaykit._measure import arrival, sources
+from golaykit._measure.align import windowed
 from golaykit._measure.estimator import Fit
 from golaykit._measure.played import MAX_HELD_SAMPLES, transmission_of
 from golaykit._measure.quality import Quality, quality
@@ -87,7 +88,8 @@ def measure(
     drift_ppm, carrier_offset_hz : float, optional
         A known value, which is then not estimated. See `Receiver` for the signs.
     max_drift_ppm, max_carrier_offset_hz : float, optional
-        How far to search. By default, the offset may be 8 to 32 cycles in one burst.
+        How far to search. By default, the offset may be up to 8 cycles in one burst; see the
+        manual for very short and very long codes.
     moving : bool
         Accept a response that changes during the train, and give its average. A Thue-Morse
         train implies this.
@@ -152,7 +154,7 @@ def _measured(sent: Transmission, recordings: list[Recording], settings: Setting
         MAX_HELD_SAMPLES, held, "the number of samples in one repeat of all receivers"
     )
     groups = _groups(judges, taps, settings)
-    notes = [note for group in groups for note in _notes(group, sent, taps, len(groups) > 1)]
+    notes = [note for group in groups for note in _notes(group, sent, taps, settings, len(groups))]
     notes += [f"{recording.name} is cut off" for recording in recordings if recording.cut_off]
     if len(groups) > 1 and not settings.separate and settings.start is None:
         notes.append(
@@ -200,15 +202,18 @@ def _groups(judges: list[Judge], taps: int, settings: Settings) -> list[_Group]:
         return groups
     recording = sources.stacked([judge.recording for judge in judges])
     earliest = min((lock.fit.clock for lock in locks), key=lambda clock: clock.origin)
-    model = tuned(recording, sent, earliest, judges[0].search).fit
+    model = tuned(recording, sent, windowed(recording, sent, earliest), judges[0].search).fit
     model = placed(recording, sent, model, taps, settings.start)
     places = [place for group in groups for place in group.places]
     return [_Group(places, model, quality(recording, sent, model))]
 
 
-def _notes(group: _Group, sent: Transmission, taps: int, named: bool) -> list[str]:
-    prefix = f"{group.places[0][0]}: " if named else ""
-    return [prefix + note for note in doubts(group.quality, group.fit, sent, taps)]
+def _notes(
+    group: _Group, sent: Transmission, taps: int, settings: Settings, groups: int
+) -> list[str]:
+    prefix = f"{group.places[0][0]}: " if groups > 1 else ""
+    estimated = settings.carrier_offset_hz is None and group.fit.clock.offset != 0
+    return [prefix + note for note in doubts(group.quality, group.fit, sent, taps, estimated)]
 
 
 def _response(model: Fit, sent: Transmission, taps: int, keep_pulse: bool) -> Array:

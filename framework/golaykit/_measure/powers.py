@@ -37,7 +37,7 @@ def pooled_powers(
             block = _block(recording, sent, clock, first + done * cell, length)
             for channel in block[block.any(axis=1)]:
                 energy = moving_sum(power(channel), width)
-                scale = (1 / (energy + 1e-4 * energy.max())).astype(np.float32)
+                scale = (1 / (energy + energy.mean())).astype(np.float32)
                 for member, correlate in enumerate(filters):
                     powers[member] += power(correlate(channel)).sum(axis=0) * scale
             yield powers.reshape(len(filters), step, cell).max(axis=-1)[:, : cells - done]

@@ -67,24 +67,9 @@ def steps(sent: Transmission) -> tuple[float, float]:
     return 0.3 * sent.detail / sent.length, 0.1 / sent.length
 
 
-def unaliased(recording: Recording, sent: Transmission, clock: Clock) -> Clock:
-    """Settle the whole cycles per slot in the offset. They show only within the bursts."""
-    alias = 1 / (sent.period * (1 + clock.drift))
-    stride = max(1, round(sent.period / (6 * sent.chips_length)))
-    for _ in range(5):
-        energy = _Energy(recording, sent, fit(recording, sent, clock), _DEPTHS_DB[0])
-        climb = _climb(energy, clock.with_offset, clock.offset, stride * alias)
-        cycles = round(climb.move / alias)
-        clock = clock.with_offset(clock.offset + cycles * alias)
-        if not cycles:
-            break
-    smallest = clock.with_offset(clock.offset - round(clock.offset / alias) * alias)
-    return smallest if energy(clock) - energy(smallest) < _SIGNIFICANT else clock
-
-
-def refined(recording: Recording, sent: Transmission, clock: Clock, search: Search) -> Lock:
-    """The best clock near this one."""
-    lock, (drift_step, offset_step) = Lock(fit(recording, sent, clock)), steps(sent)
+def refined(recording: Recording, sent: Transmission, model: Fit, search: Search) -> Lock:
+    """The fit with the best clock near that of this one."""
+    lock, clock, (drift_step, offset_step) = Lock(model), model.clock, steps(sent)
     if not (search.drift_is_free or search.offset_is_free):
         return lock
     first_bend = 0.0

@@ -45,6 +45,15 @@ class Receiver:
         The mean power of the signal over that of all the rest, in the recording.
     dynamic_range_db : float
         The highest tap of the summed correlation over its noise, after averaging.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> sink = {"plugin": "wav", "path": "play.wav"}
+    >>> config = {"golay": {"length": 64}, "code": {"kind": "css"}, "sink": [sink]}
+    >>> run = golaykit.run(config | {"waveform": {"guard": 16}})
+    >>> golaykit.measure(run.record, run.files[0]).receivers[0].latency_samples
+    0
     """
 
     file: str
@@ -78,6 +87,16 @@ class Measurement:
     receivers : tuple of Receiver
     warnings : tuple of str
         Reasons to look twice at the result.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> sink = {"plugin": "wav", "path": "play.wav"}
+    >>> config = {"golay": {"length": 64}, "code": {"kind": "css"}, "sink": [sink]}
+    >>> run = golaykit.run(config | {"waveform": {"guard": 16}})
+    >>> result = golaykit.measure(run.record, run.files[0], taps=8)
+    >>> result.response.shape, result.drift_ppm
+    ((1, 1, 8), 0.0)
     """
 
     response: Array = attrs.field(repr=lambda array: f"<array {array.shape}>")

@@ -68,10 +68,9 @@ def _offsets(
         reach = in_cycles(settings.max_carrier_offset_hz, "max_carrier_offset_hz")
     elif recording.is_complex:
         cycles_per_burst = min(max(8, 0.002 * sent.chips_length), 32)
-        # An offset of 1/N of the chip rate can turn one row of a code into another.
-        reach = min(
-            cycles_per_burst / sent.chips_length, 0.25 / (max(sent.set_size, 4) * sent.chip)
-        )
+        # A large share of the chip rate can turn one row or member of a code into another.
+        share = 1 / max(4 * sent.set_size, 64 if len(sent.bursts) > 1 else 16)
+        reach = min(cycles_per_burst / sent.chips_length, share / sent.chip)
     else:
         reach = 0.0
     return -reach, reach

@@ -18,6 +18,7 @@ from golaykit._measure.transmission import Clock, Search, Transmission
 _MAX_MISFIT = 0.1
 _MAX_DISTORTION = 0.25
 _NOTED = 3e-3
+_SHORT_COMPLETE_CODE = 256
 _CAUSES = "distortion, hum, dropped samples, and echoes that last longer than the guard"
 _CHECK_THE_RECORD = "check that the record belongs to the file that you played"
 
@@ -165,7 +166,9 @@ class Judge:
         return f" The search allowed {' and '.join(ranges)}." if ranges else ""
 
 
-def doubts(found: Quality, model: Fit, sent: Transmission, taps: int) -> list[str]:
+def doubts(
+    found: Quality, model: Fit, sent: Transmission, taps: int, offset_was_estimated: bool
+) -> list[str]:
     """Warnings about a fit that was accepted."""
     notes = []
     misfit = max(found.stray.max(), found.distortion.max())
@@ -183,6 +186,12 @@ def doubts(found: Quality, model: Fit, sent: Transmission, taps: int) -> list[st
         notes.append(
             "the echoes last longer than half a member, and then a complete code cannot be told "
             f"from another of its size; {_CHECK_THE_RECORD}"
+        )
+    is_short = sent.chips_length < _SHORT_COMPLETE_CODE * sent.chip
+    if is_short and len(sent.bursts) >= sent.set_size and offset_was_estimated:
+        notes.append(
+            "with so short a complete code, a wrong carrier offset can fit as well as the true "
+            f"one; take a length of {_SHORT_COMPLETE_CODE} or more, or give --carrier-offset-hz"
         )
     if (beyond := _share_after(model, taps)) > _NOTED:
         notes.append(

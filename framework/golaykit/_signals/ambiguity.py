@@ -37,6 +37,13 @@ class Ambiguity:
     values : complex ndarray, shape (dopplers, delays)
         The matched filter's output for an echo with that Doppler shift, at that delay after
         the echo's own. It is 1 where both are 0.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> found = golaykit.ambiguity(golaykit.build({"golay": {"length": 2}}), doppler_hz=[0])
+    >>> found.delay_s.tolist(), np.abs(found.values).round(9).tolist()
+    ([-1.0, 0.0, 1.0], [[0.0, 1.0, 0.0]])
     """
 
     delay_s: FloatArray

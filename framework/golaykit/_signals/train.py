@@ -63,8 +63,7 @@ class PulseTrain:
         self._parts = 2 if waveform.unipolar else 1
         bursts = waveform.repeats * code.grid[1] * self._parts
         limits.refuse_above(MAX_BURSTS, bursts, "the number of bursts")
-        self._pulse = _pulse(waveform)
-        self.burst_length = (code.length - 1) * waveform.samples_per_chip + len(self._pulse)
+        self.burst_length = (code.length - 1) * waveform.samples_per_chip + len(_pulse(waveform))
         self.period = self.burst_length + waveform.guard
         self.length = bursts * self.period
         self.members = np.repeat(waveform.schedule(code.grid[1]), self._parts)
@@ -119,36 +118,39 @@ class PulseTrain:
         with track("Writing", len(self.members)) as advance:
             for number, member in enumerate(self.members.tolist()):
                 which = (member, number % self._parts)
+                pieces = _burst(self.code, self.waveform, rows, *which, step)
                 if fits and which not in kept:
-                    kept[which] = list(self._burst(rows, *which, step))
-                yield from kept[which] if fits else self._burst(rows, *which, step)
+                    kept[which] = list(pieces)
+                yield from kept.get(which, pieces)
                 for done in range(0, guard, step):
                     yield zeros[:, : guard - done]
                 advance(1)
 
-    def _burst(self, rows: Sequence[int], member: int, part: int, step: int) -> Iterator[Array]:
-        """One burst, in pieces of about `step` samples."""
-        waveform, length = self.waveform, self.code.length
-        per_chip = waveform.samples_per_chip
-        values: Array = np.array([1.0, -1.0]) if self.code.q == 2 else unit_roots(self.code.q)
-        if waveform.unipolar:
-            values = np.eye(2)[part]
-        # Line k holds the part of a pulse that falls k chips after its start.
-        lines = np.pad(self._pulse, (0, -len(self._pulse) % per_chip)).reshape(-1, per_chip)
-        tail, chips_at_once = len(lines) - 1, max(1, step // per_chip)
-        for start in range(0, length + tail, chips_at_once):
-            stop = min(start + chips_at_once, length + tail)
-            first, last = max(start - tail, 0), min(stop, length)
-            chips = values[self.code.block(rows, [member], first, last)[:, 0]]
-            chips = np.pad(chips, ((0, 0), (first - (start - tail), stop - last)))
-            shaped = np.zeros((len(rows), stop - start, per_chip), chips.dtype)
-            for age, line in enumerate(lines):
-                shaped += chips[:, tail - age : chips.shape[1] - age, None] * line
-            samples = shaped.reshape(len(rows), -1)[:, : self.burst_length - start * per_chip]
-            if waveform.carrier and waveform.sample_rate:
-                frequency = waveform.carrier / waveform.sample_rate
-                samples = mix(samples, frequency, start * per_chip).real
-            yield samples
+
+def _burst(
+    code: Code, waveform: Waveform, rows: Sequence[int], member: int, part: int, step: int
+) -> Iterator[Array]:
+    """One burst, in pieces of about `step` samples."""
+    length, per_chip, pulse = code.length, waveform.samples_per_chip, _pulse(waveform)
+    values: Array = np.array([1.0, -1.0]) if code.q == 2 else unit_roots(code.q)
+    if waveform.unipolar:
+        values = np.eye(2)[part]
+    # Line k holds the part of a pulse that falls k chips after its start.
+    lines = np.pad(pulse, (0, -len(pulse) % per_chip)).reshape(-1, per_chip)
+    tail, chips_at_once = len(lines) - 1, max(1, step // per_chip)
+    for start in range(0, length + tail, chips_at_once):
+        stop = min(start + chips_at_once, length + tail)
+        first, last = max(start - tail, 0), min(stop, length)
+        chips = values[code.block(rows, [member], first, last)[:, 0]]
+        chips = np.pad(chips, ((0, 0), (first - (start - tail), stop - last)))
+        shaped = np.zeros((len(rows), stop - start, per_chip), chips.dtype)
+        for age, line in enumerate(lines):
+            shaped += chips[:, tail - age : chips.shape[1] - age, None] * line
+        samples = shaped.reshape(len(rows), -1)[:, : (length - 1 - start) * per_chip + len(pulse)]
+        if waveform.carrier and waveform.sample_rate:
+            frequency = waveform.carrier / waveform.sample_rate
+            samples = mix(samples, frequency, start * per_chip).real
+        yield samples
 
 
 def bursts_of(train: PulseTrain) -> Array:
@@ -157,7 +159,9 @@ def bursts_of(train: PulseTrain) -> Array:
 
     def whole(member: int, part: int) -> Array:
         step = max(1, _PIECE_SAMPLES // rows)
-        return np.concatenate(list(train._burst(range(rows), member, part, step)), axis=1)
+        return np.concatenate(
+            list(_burst(train.code, train.waveform, range(rows), member, part, step)), axis=1
+        )
 
     if train.waveform.unipolar:
         return np.stack([whole(v, 0) - whole(v, 1) for v in range(members)], axis=1)
