@@ -54,6 +54,10 @@ class Query:
         with self._search.within(_EXACT_STEPS):
             best = self._search.best(asked)
         self.is_complete = not self._search.gave_up
+        if not self.is_complete:
+            # The outside plugins come last, so they may not have been asked.
+            with self._search.within(_ONE_TRY_STEPS):
+                best = best or next(iter(self._search.from_outside(asked)), None)
         if best is None:
             return []
         [(request, best)] = self._least_alphabets(size, {length: best})

@@ -91,6 +91,11 @@ def test_our_constructions_take_outside_parts(shared):
         assert golaykit.verify(golaykit.build(answer.config, registry=registry)).ok
 
 
+def test_an_outside_construction_is_asked_even_if_ours_use_all_the_steps(monkeypatch):
+    monkeypatch.setattr("golaykit._design.query._EXACT_STEPS", 1)
+    assert golaykit.design(8, 62, 2, registry=with_plugin(Twice)).status == "exact"
+
+
 def test_a_sum_is_split_among_outside_parts():
     @attrs.frozen
     class Pairs:
