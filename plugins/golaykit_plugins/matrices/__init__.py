@@ -5,14 +5,15 @@ from collections.abc import Mapping
 from golaykit import hookimpl
 from golaykit_plugins._lazy import LazyClasses
 
+# `design` asks in this order, so the plainest and quickest matrices come first.
 _CLASSES = {
-    "conference": "conference.Conference",
     "dft": "dft.Dft",
+    "hadamard": "hadamard.Hadamard",
     "field-hadamard": "field_hadamard.FieldHadamard",
+    "kronecker": "kronecker.Kronecker",
+    "conference": "conference.Conference",
     "file": "file.File",
     "goethals-seidel": "goethals_seidel.GoethalsSeidel",
-    "hadamard": "hadamard.Hadamard",
-    "kronecker": "kronecker.Kronecker",
     "miyamoto": "miyamoto.Miyamoto",
     "odd-square": "odd_square.OddSquare",
     "paley": "paley.Paley",
