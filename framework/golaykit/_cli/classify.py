@@ -1,5 +1,6 @@
 """`golaykit classify`."""
 
+import warnings
 from collections import Counter
 from pathlib import Path
 from typing import Any
@@ -10,11 +11,13 @@ import click
 from golaykit._base.errors import GolaykitError, located_at
 from golaykit._cli.common import PATH, Outcome, verb
 from golaykit._cli.text import columns, every_digit, facts, large, named_options
+from golaykit._files.staging import atomic_file
 from golaykit._host.registry import Registry
 from golaykit._host.structure import ConfigReader
 from golaykit._research.classify import MatrixClass, classify
 from golaykit._research.explore import exploration_of, text_path
 from golaykit._research.sources import Named, file_matrices
+from golaykit._research.switching import can_switch, why_stuck
 
 _WITNESS = "B[a, b] = A[rows[a], columns[b]] + row_phases[a] + column_phases[b] modulo q"
 _MAX_LISTED = 100
@@ -71,7 +74,9 @@ def command(
 def _load(name: str, options: dict[str, Any], registry: Registry) -> Named:
     path = Path(name)
     if path.is_file() or path.suffix or len(path.parts) > 1:
-        if path.suffix != ".toml" and set(options) - {"q"}:
+        if path.suffix == ".toml" and options:
+            warnings.warn(f"{name}: a config takes no options here; they are ignored", stacklevel=1)
+        elif set(options) - {"q"}:
             cause = "a file takes only the option q; all its matrices are read"
             raise GolaykitError(cause, file=name)
         return file_matrices(name, options.get("q"), registry)
@@ -129,8 +134,10 @@ def _classified(named: Named) -> Outcome:
 
 
 def _explored(named: Named, classes: int, seed: int, path: Path) -> Outcome:
-    found = exploration_of(named, classes, seed)
-    found.save(path)
+    # Opened first, so that a file that cannot be written does not cost the whole search.
+    with atomic_file(path) as file:
+        found = exploration_of(named, classes, seed)
+        found.save(file)
     count, size = len(found.classes), named[0][1].size
     if count <= _MAX_LISTED:
         header: tuple[str, ...] = ("index", "|Aut|", "terms", "transpose")
@@ -145,6 +152,8 @@ def _explored(named: Named, classes: int, seed: int, path: Path) -> Outcome:
     if found.complete:
         ending = "switching leads to no others"
     summary = {"Classes": f"{count:,} of order {size}; {ending}", "Wrote": path}
+    if found.complete and count == 1 and not can_switch(found.matrices[0]):
+        summary["Note"] = f"This matrix cannot be switched: {why_stuck(size)}."
     data = {
         "classes": [{"index": i} | _data(c) for i, c in enumerate(found.classes)],
         "complete": found.complete,

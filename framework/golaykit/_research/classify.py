@@ -89,7 +89,7 @@ def classify(matrices: Matrices, *, registry: Registry | None = None) -> list[Ma
     ----------
     matrices : source or iterable of sources
         A source is a `ButsonMatrix`, a NumPy array of shape (N, N), a plugin's table such as
-        ``{"plugin": "paley", "size": 12}``, the path of a config, or a file of matrices. Each
+        ``{"plugin": "paley", "size": 12}``, a config, or a file of matrices. Each
         matrix of a config or a file takes a place of its own in the numbering.
     registry : Registry, optional
         The plugins; by default the installed ones.

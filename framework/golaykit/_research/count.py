@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable
 
 import attrs
+import numpy as np
 
 from golaykit._algebra.butson import ButsonMatrix
 from golaykit._base.arrays import as_integer
@@ -160,7 +161,7 @@ def count_classes(
     >>> {k: c.bits for k, c in golaykit.count_classes(config, [1, 100]).items()}
     {1: 179, 5: 197}
     """
-    numbers = list(classes) if isinstance(classes, Iterable) else [classes]
+    numbers = list(classes) if np.iterable(classes) else [classes]
     wanted = sorted(as_integer(number, "classes", 1) for number in numbers)
     if not wanted:
         raise GolaykitError("needs at least one number", key="classes")

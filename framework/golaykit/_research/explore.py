@@ -16,15 +16,15 @@ from golaykit._algebra.butson import ButsonMatrix
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray, as_integer
 from golaykit._base.errors import GolaykitError, brief, located_at
+from golaykit._base.paths import as_path
 from golaykit._base.progress import track
-from golaykit._base.randomness import stream
 from golaykit._base.threads import one_blas_thread
 from golaykit._config.chain import common_size
 from golaykit._files.staging import atomic_file
 from golaykit._host.registry import Registry
 from golaykit._research.classify import MatrixClass, new_class
 from golaykit._research.sources import Matrices, Named, named_matrices
-from golaykit._research.switching import Switch, signs_of, switches
+from golaykit._research.switching import Switch, seeded, signs_of, switches
 from golaykit._research.symmetry import Key, Symmetry, symmetry_of
 
 # The text of this many entries is still within the size that the reader takes.
@@ -96,7 +96,7 @@ class Exploration:
 
 def text_path(file: str | os.PathLike[str]) -> Path:
     """The path for the matrices, unless its name promises another format."""
-    path = Path(file)
+    path = as_path(file, "file")
     if path.suffix.lower() in _OTHER_FORMATS:
         cause = f"the matrices are saved as text, not as {path.suffix}; end the name with .txt"
         raise GolaykitError(cause, file=str(path))
@@ -144,7 +144,7 @@ def exploration_of(start: Named, classes: int, seed: int) -> Exploration:
 
 def find_classes(start: Named, classes: int, seed: int) -> Iterator[tuple[IntArray, Symmetry]]:
     """A matrix of each class as signs, with its symmetries. Shows progress."""
-    classes, seed = as_integer(classes, "classes", 1), as_integer(seed, "seed", 0)
+    classes, rng = as_integer(classes, "classes", 1), seeded(seed, "explore")
     size = common_size(dict(start))
     limits.refuse_above(MAX_ENTRIES, classes * size**2, "classes x order^2", key="classes")
     tables = []
@@ -152,7 +152,7 @@ def find_classes(start: Named, classes: int, seed: int) -> Iterator[tuple[IntArr
         with located_at(name):
             tables.append(signs_of(matrix))
     with track("Finding classes", classes) as advance, one_blas_thread():
-        for found in islice(_depth_first(tables, stream(seed, "explore")), classes):
+        for found in islice(_depth_first(tables, rng), classes):
             yield found
             advance(1)
 

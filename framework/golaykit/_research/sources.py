@@ -46,8 +46,10 @@ def _matrices_of(source: Any, registry: Registry | None, key: str) -> Named:
         return [(key, source)]
     if isinstance(source, _FILE):
         return file_matrices(source, None, registry)
+    if isinstance(source, Mapping) and "code" in source:
+        return _config_matrices(source, key, registry)
     if not isinstance(source, Mapping | np.ndarray):
-        kinds = "a golaykit.ButsonMatrix, a NumPy array, a file or a plugin's table"
+        kinds = "a golaykit.ButsonMatrix, a NumPy array, a file, a config or a plugin's table"
         raise GolaykitError(f"must be {kinds}, not {brief(source)}", key=key)
     reader = ConfigReader(registry_or_default(registry))
     return [(key, reader.source("matrix", source, key).matrix())]
@@ -57,7 +59,11 @@ def file_matrices(file: Any, q: int | None, registry: Registry | None) -> Named:
     """The matrices of a config's family, or all those in a file of matrices."""
     name = str(getattr(file, "name", "the file") if isinstance(file, io.IOBase) else file)
     if name.endswith(".toml"):
-        with located_at(file=name):
-            return [(f"{name}: {k}", m) for k, m in family_matrices(load(file, registry)).items()]
+        return _config_matrices(file, name, registry)
     matrices = read_matrices(file, q, registry)
     return [(f"{name}[{i}]" if len(matrices) > 1 else name, m) for i, m in enumerate(matrices)]
+
+
+def _config_matrices(config: Any, name: str, registry: Registry | None) -> Named:
+    with located_at(file=name):
+        return [(f"{name}: {k}", m) for k, m in family_matrices(load(config, registry)).items()]

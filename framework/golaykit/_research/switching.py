@@ -79,10 +79,9 @@ def switch(matrix: ButsonMatrix, steps: int = 1, seed: int = 0) -> ButsonMatrix:
     """
     if not isinstance(matrix, ButsonMatrix):
         raise GolaykitError(f"must be a golaykit.ButsonMatrix, not {brief(matrix)}", key="matrix")
-    steps, seed = as_integer(steps, "steps", 0), as_integer(seed, "seed", 0)
+    steps, rng = as_integer(steps, "steps", 0), seeded(seed, "switch")
     limits.refuse_above(MAX_STEPS, steps, "the number of steps", key="steps")
     limits.refuse_above(MAX_WORK, steps * matrix.size**2, "steps x order^2", key="steps")
-    rng = stream(seed, "switch")
     with located_at("matrix"), track("Switching", steps) as advance:
         signs = signs_of(matrix)
         for _ in range(steps):
@@ -94,6 +93,13 @@ def switch(matrix: ButsonMatrix, steps: int = 1, seed: int = 0) -> ButsonMatrix:
     return ButsonMatrix(signs < 0, q=2)
 
 
+def seeded(seed: int, purpose: str) -> np.random.Generator:
+    """The generator of a caller's seed."""
+    seed = as_integer(seed, "seed", 0)
+    limits.refuse_above(2**128, seed, "the seed", key="seed")
+    return stream(seed, purpose)
+
+
 def signs_of(matrix: ButsonMatrix) -> IntArray:
     """The matrix as +1 and -1. It is dephased only if its entries are not all real."""
     phases, q = reduce_alphabet(matrix.phases, matrix.q)
@@ -102,6 +108,12 @@ def signs_of(matrix: ButsonMatrix) -> IntArray:
     if q != 2:
         raise GolaykitError(f"switching needs a real Hadamard matrix, and this one needs q = {q}")
     return 1 - 2 * phases.astype(np.int8)
+
+
+def can_switch(matrix: ButsonMatrix) -> bool:
+    """Whether a real matrix has a quadruple of rows or of columns."""
+    signs = signs_of(matrix)
+    return any(next(_quadruples(table), None) for table in (signs, signs.T))
 
 
 def why_stuck(size: int) -> str:
@@ -115,7 +127,7 @@ def why_stuck(size: int) -> str:
         return "it has fewer than four rows"
     return (
         "no four rows or columns have a product that is constant but for four entries. Start from "
-        "another matrix of this order; those of order 8k from a kronecker product always work"
+        "another matrix of this order, or from an order that is a multiple of 8"
     )
 
 

@@ -175,6 +175,12 @@ def test_the_classes_are_saved_and_read_again(cli):
     assert [c["automorphisms"] for c in again] == [c["automorphisms"] for c in found["classes"]]
 
 
+def test_a_start_that_cannot_be_switched_gets_the_way_out(cli):
+    printed = cli("classify", "--explore", "paley", "size=24").out
+    assert "1 of order 24; switching leads to no others" in printed
+    assert "factors have the orders 2 and 12" in printed
+
+
 def test_a_longer_search_begins_with_the_shorter_and_a_stored_file_opens(tmp_path):
     found = golaykit.explore(hadamard(32), classes=np.int64(5), seed=1)
     stored = STORED / "classes-v1.txt"
@@ -194,6 +200,7 @@ def test_a_longer_search_begins_with_the_shorter_and_a_stored_file_opens(tmp_pat
         ("--explore dft size=3", "dft size=3: switching needs a real Hadamard matrix"),
         ("--explore dft size=2 paley size=4", "has order 4, but dft size=2 has order 2"),
         ("--explore dft size=2 --out a.npy", "saved as text, not as .npy"),
+        ("--explore paley size=32 --out .", "cannot write .: it is a folder"),
         ("--explore h.txt --out h.txt", "h.txt is one of the sources"),
         ("--explore paley size=32 --classes 1000000", "classes x order^2 is 1,024,000,000"),
     ],
@@ -244,4 +251,5 @@ def test_matrices_come_as_arrays_tables_paths_and_open_files():
     assert "matrices[1]: must be a golaykit.ButsonMatrix, " in refusal(
         golaykit.classify, [signs, 3]
     )
+    assert golaykit.classify(chain(3, 2))[0].matrix == golaykit.matrix("dft", size=3)
     assert "must be one or more" in refusal(golaykit.classify, [])
