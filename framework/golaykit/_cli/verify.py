@@ -47,7 +47,9 @@ def _switch(name: str, text: str) -> Callable[[Callable[..., Outcome]], Callable
 @click.option("--radians", is_flag=True, help="The numbers are angles in radians.")
 @click.option("--layout", type=click.Choice(["rows", "columns"]), help="How the sequences run.")
 @click.option(
-    "--group", type=click.Choice(["each", "all"]), help="Judge each block, or all as one set."
+    "--group",
+    type=click.Choice(["each", "all", "across"]),
+    help="A set is each table, everything, or one row of each table.",
 )
 @_switch("join", "The words of a line, or the lines of a block, are one sequence.")
 @_switch("iq", "Neighbouring numbers are the I and Q parts of one value.")

@@ -15,6 +15,7 @@ from golaykit._reading import joining, layout, names
 from golaykit._reading.dispatch import Part, refusal
 from golaykit._reading.grouping import grouped
 from golaykit._reading.options import Choices, Options
+from golaykit._reading.parameters import without_parameters
 from golaykit._reading.pieces import Piece, merged
 
 _MAX_NAMED_ROWS = 1024
@@ -27,7 +28,9 @@ def arrange(
     options = choices.options
     files = _on_sheets(files, options.sheet)
     skipped = [part for _, parts in files for part in parts if isinstance(part, Skipped)]
-    _refuse_doubts(skipped, options)
+    # A doubt about a variable does not matter if that variable turns out to be no sequence.
+    arrays = {part.name for _, parts in files for part in parts if isinstance(part, Table)} - {""}
+    _refuse_doubts([part for part in skipped if options.shape or part.name not in arrays], options)
     pieces = [piece for file, parts in files for piece in _pieces(file, parts, len(files) > 1)]
     if options.shape and not (options.name or options.column):
         as_stated = [piece for piece in pieces if piece.values.shape == options.shape]
@@ -45,10 +48,13 @@ def arrange(
     if options.shape:
         return [_in_shape(pieces if options.name else tables, pieces, options.shape)], skipped
     known = len(skipped)
+    pieces = pieces if options.name else without_parameters(pieces, skipped)
+    unused = {part.name for part in skipped[known:]} - {piece.name for piece in pieces}
+    _refuse_doubts([part for part in skipped[:known] if part.name not in unused], options)
     sets = grouped(pieces, choices, skipped)
     for part in skipped[known:]:
         if part.doubtful:
-            raise refusal(part, f"{_way_out(part)}, or take everything as one set with --group all")
+            raise refusal(part, _way_out(part))
     return sets, skipped
 
 
@@ -58,18 +64,13 @@ def _on_sheets(
     sheets = list(dict.fromkeys(part.sheet for _, parts in files for part in parts if part.sheet))
     _require_each(wanted, sheets, "sheet")
     others = [sheet for sheet in sheets if wanted and not names.matches([sheet], wanted)]
-    return [
-        (
-            file,
-            [part for part in parts if part.sheet not in others]
-            + [
-                Skipped(None, f"sheet {sheet}", "not chosen", file=file)
-                for sheet in others
-                if any(part.sheet == sheet for part in parts)
-            ],
-        )
-        for file, parts in files
-    ]
+    result = []
+    for file, parts in files:
+        left_out = dict.fromkeys(part.sheet for part in parts if part.sheet in others)
+        kept = [part for part in parts if part.sheet not in left_out]
+        kept += [Skipped(None, f"sheet {sheet}", "not chosen", file=file) for sheet in left_out]
+        result.append((file, kept))
+    return result
 
 
 def _require_each(wanted: Sequence[str], known: Sequence[str], what: str) -> None:
@@ -103,7 +104,8 @@ def _pieces(file: str, parts: list[Part], is_one_of_several: bool) -> list[Piece
     if is_one_of_several and len(pieces) == 1:
         # Each file's header or variable may have the same name, but the files' names differ.
         aliases = (pieces[0].name, path.name)
-        return [attrs.evolve(pieces[0], name=path.stem, aliases=aliases)]
+        table = attrs.evolve(pieces[0].table, name="")
+        return [attrs.evolve(pieces[0], table=table, name=path.stem, aliases=aliases)]
     return pieces
 
 
@@ -158,9 +160,8 @@ def _chosen(pieces: list[Piece], wanted: tuple[str, ...], skipped: list[Skipped]
         piece: [piece.name or piece.place, *piece.aliases] for piece in pieces
     }
     _require_each(wanted, [name for some in known.values() for name in some], "name")
-    chosen = [piece for piece in pieces if names.matches(known[piece], wanted)]
-    skipped += [piece.skipped("not chosen") for piece in pieces if piece not in set(chosen)]
-    return chosen
+    skipped += [p.skipped("not chosen") for p in pieces if not names.matches(known[p], wanted)]
+    return [piece for piece in pieces if names.matches(known[piece], wanted)]
 
 
 def _in_shape(as_written: list[Piece], as_oriented: list[Piece], shape: tuple[int, ...]) -> Piece:

@@ -10,20 +10,18 @@ import numpy as np
 
 from golaykit._files.contents import Skipped
 from golaykit._reading import names
-from golaykit._reading.counts import rises_evenly
 from golaykit._reading.options import Choices
 from golaykit._reading.pieces import Piece, as_one_set, merged
 
 _ONE_OR_SEVERAL = "whether it holds one set or several"
-_GENERATOR = re.compile(r"(?i)(?:.*\.)?_*[wd](?:[^a-z]|k|$)|.*(?:weight|delay)")
+_GOLAY_NAME = re.compile(r"(?i)(?<![a-z])g(?:olay)?_?a(?![a-z])")
 
 
 def grouped(pieces: list[Piece], choices: Choices, skipped: list[Skipped]) -> list[Piece]:
     """The sets among oriented pieces, in the order of the file."""
-    if not choices.options.name:
-        pieces = _without_parameters(pieces, skipped)
     if choices.options.group == "all":
         return [as_one_set(pieces)]
+    place = {piece: number for number, piece in enumerate(pieces)}
     sequences = [piece for piece in pieces if piece.values.ndim == 1]
     tables = [piece for piece in pieces if piece.values.ndim > 1]
     members = [part for pool in _pools(sequences) for part in _by_length(pool)]
@@ -35,69 +33,48 @@ def grouped(pieces: list[Piece], choices: Choices, skipped: list[Skipped]) -> li
         members = [part for part in members if len(part) > 1]
     elif lone:
         members = [lone]
-    found = [(pieces.index(part[0]), as_one_set(part)) for part in members]
-    found += [(pieces.index(table), one) for table in tables for one in _sets_in(table)]
+    found = [(place[part[0]], as_one_set(part)) for part in members]
+    crosswise = _crosswise(tables, choices)
+    for family in crosswise:
+        found += [(place[family[0]], one) for one in _sets_across(family)]
+    others = [table for table in tables if not any(table in family for family in crosswise)]
+    found += [(place[table], one) for table in others for one in _sets_in(table)]
     sets = [piece for _, piece in sorted(found, key=lambda item: item[0])]
+    if len(others) == len(sets) > 1 and choices.options.group is None:
+        sets = _stacked(sets, choices)
     if len(sets) > 1:
-        choices.either(_ONE_OR_SEVERAL, "group", "each", "all")
-    if len(tables) == len(sets) > 1 and choices.options.group is None:
-        return _stacked(sets, choices)
+        choices.either(_ONE_OR_SEVERAL, "group", "across" if crosswise else "each", "all")
     if choices.options.group == "each":
         return [one for piece in sets for one in _layers(piece)]
     return sets
 
 
-def _without_parameters(pieces: list[Piece], skipped: list[Skipped]) -> list[Piece]:
-    """Leave out the named arrays of a program or a workspace that are no sequences of symbols."""
-    alike = [piece for piece in pieces if _looks_like_symbols(piece)]
-    in_families = {n for family in names.families([p.name for p in pieces]) for n in family}
-    lengths = {piece.values.shape[-1] for piece in alike}
-    if len(alike) < 2 and all(piece.values.ndim == 1 for piece in alike):
-        return pieces
-    kept = []
-    for number, piece in enumerate(pieces):
-        length = piece.values.shape[-1]
-        is_generator = _GENERATOR.match(piece.name) and any(
-            size < 64 and 2**size in lengths for size in piece.values.shape
-        )
-        is_as_long = any(abs(length - other) <= other // 4 for other in lengths)
-        is_member = number in in_families and (piece in alike or is_as_long)
-        if is_member or not piece.name or (piece in alike and not is_generator):
-            kept.append(piece)
-        elif is_generator:
-            skipped.append(piece.skipped("the weights or delays of a generator"))
-        elif piece.values.ndim == 1 and rises_evenly(piece.values):
-            skipped.append(piece.skipped("an index or a time"))
-        elif is_as_long:
-            reason = (
-                f"{piece.name!r} is as long as the sequences, but its values are not like theirs"
-            )
-            skipped.append(piece.skipped(reason, doubtful=True))
-        else:
-            skipped.append(piece.skipped("its values and its length are unlike the sequences'"))
-    return kept or pieces
+def _crosswise(tables: list[Piece], choices: Choices) -> list[list[Piece]]:
+    """Tables such as Ga and Gb, whose first rows are one pair, their second rows the next."""
+    wanted = choices.options.group
+    numbers = names.families([table.name for table in tables])
+    if wanted == "across" and not numbers:
+        numbers = [list(range(len(tables)))]
+    found = []
+    for family in ([tables[number] for number in some] for some in numbers):
+        shapes = {table.values.shape for table in family}
+        if len(family) < 2 or len(shapes) > 1 or any(table.lengths for table in family):
+            continue
+        first = family[0]
+        is_golay = first.layout == "array" and _GOLAY_NAME.search(first.name) is not None
+        ours, theirs = ("across", "each") if is_golay else ("each", "across")
+        choices.either("whether a set is a table, or a row of each table", "group", ours, theirs)
+        found += [family] if (wanted or ours) == "across" else []
+    return found
 
 
-def _looks_like_symbols(piece: Piece) -> bool:
-    """Whether the values are mostly on one circle, or are few and small, as phases and QAM are."""
-    values = piece.values.ravel()[:4096].astype(complex)
-    moduli = np.abs(values[values != 0])
-    if not len(moduli) or not np.isfinite(moduli).all():
-        return True
-    has_signs = bool(values.imag.any() or (values.real < 0).any())
-    usual = np.median(moduli)
-    if np.mean(np.abs(moduli - usual) <= 0.05 * usual) >= 0.75 and (has_signs or usual == 1):
-        return True
-    if piece.values.ndim == 1 and len(values) > 2 and (np.diff(values.real) > 0).all():
-        return False
-    are_whole = (values == np.round(values)).all()
-    repeats = len(np.unique(values)) <= 0.75 * len(values)
-    is_small = moduli.max() < (piece.table.q or 16)
-    are_degrees = moduli.max() <= 360 and not (moduli % 45).any()
-    are_levels = has_signs and len(np.unique(moduli.round(6))) <= max(3, len(values) // 16)
-    return bool(
-        repeats and len(values) > 3 and ((are_whole and is_small) or are_degrees or are_levels)
-    )
+def _sets_across(family: list[Piece]) -> list[Piece]:
+    layers = np.stack([table.rows() for table in family], axis=1)
+    whole = merged(family, layers)
+    return [
+        attrs.evolve(whole, values=rows, name=f"{whole.name}, row {number}")
+        for number, rows in enumerate(layers, 1)
+    ]
 
 
 def _pools(sequences: list[Piece]) -> list[list[Piece]]:
@@ -157,7 +134,9 @@ def _stacked(sets: list[Piece], choices: Choices) -> list[Piece]:
         return sets
     if not is_complete:
         question = "whether its sets are meant to be orthogonal to each other"
-        choices.consider(question, {"shape": (len(sets), *shape)}, {"group": "each"})
+        ours = {"shape": (len(sets), *shape)}
+        choices.consider(question, ours, {"group": "each"})
+        choices.consider(_ONE_OR_SEVERAL, ours, {"group": "all"})
     return [attrs.evolve(merged(sets, np.stack(arrays)), layout="fixed")]
 
 

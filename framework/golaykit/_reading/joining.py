@@ -65,9 +65,9 @@ def with_words_joined(pieces: list[Piece], choices: Choices) -> list[Piece]:
     tables = [piece for piece in pieces if piece.values.ndim == 2 and not piece.row_names]
     tables = [piece for piece in tables if piece.layout != "fixed" and not piece.column_names]
     if choices.options.join is not None:
-        chosen = tables if choices.options.join else []
+        chosen = set(tables if choices.options.join else ())
     else:
-        chosen = _wrapped_tables(tables, choices) + _words_to_join(tables, choices)
+        chosen = {*_wrapped_tables(tables, choices), *_words_to_join(tables, choices)}
     note = "the words or lines of each sequence joined"
     return [
         attrs.evolve(piece.holding(np.concatenate(piece.rows()), note), layout="rows")
@@ -91,9 +91,11 @@ def _wrapped_tables(tables: list[Piece], choices: Choices) -> list[Piece]:
         is_stated = any(names.states_size(piece.name, _size(piece)) for piece in members)
         is_wrapped = any(p.layout == "words" or _ends_short(p) for p in members)
         is_text = members[0].layout in ("table", "rows") and members[0].table.line is not None
-        if is_stated or is_wrapped:
+        if is_stated:
             chosen += members
-            choices.either(_PIECES, "join", True, False) if not is_stated else None
+        elif is_wrapped:
+            chosen += members
+            choices.either(_PIECES, "join", True, False)
         elif is_text and not _SET_WORDS.search(members[0].name):
             is_wide = members[0].values.shape[1] > len(members[0].values)
             choices.either(_PIECES, "join", False, True, as_likely=is_wide)

@@ -129,13 +129,8 @@ def with_iq_joined(piece: Piece, choices: Choices) -> Piece:
 def oriented(piece: Piece, choices: Choices) -> Piece:
     """The piece with its sequences along the last axis: (L,), (N, L) or (K, N, L)."""
     values = piece.values
-    if not 0 < values.ndim < 4:
-        raise GolaykitError(f"sequences need 1 to 3 axes, not the shape {values.shape}")
-    if (
-        values.ndim == 1
-        or piece.lengths
-        or (piece.layout == "fixed" and not choices.options.layout)
-    ):
+    is_fixed = piece.layout == "fixed" and not choices.options.layout
+    if values.ndim not in (2, 3) or piece.lengths or is_fixed:
         return piece
     if values.ndim == 3:
         return _three_axes(piece, choices.options.layout)

@@ -112,6 +112,8 @@ def _matrix_tables(path: Path, data: bytes | None, registry: Registry | None) ->
                 tables.append(table)
             else:
                 lines = values if isinstance(values, tuple) else np.atleast_2d(values)
+                is_column = table.layout == "array" and all(len(row) == 1 for row in lines)
+                lines = np.transpose(lines) if is_column else lines
                 step = table.layout in ("table", "rows")
                 rows += [_Row(row, table.line + i * step, table) for i, row in enumerate(lines)]
         tables += _squares(rows)

@@ -14,7 +14,7 @@ from golaykit._base.errors import GolaykitError, brief, suggest
 _WORDS = {
     "unit": ("phases", "amplitudes", "degrees", "radians"),
     "layout": ("rows", "columns"),
-    "group": ("each", "all"),
+    "group": ("each", "all", "across"),
 }
 
 

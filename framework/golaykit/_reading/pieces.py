@@ -39,7 +39,7 @@ class Piece:
         if isinstance(values, tuple):
             values, lengths = padded(values), tuple(map(len, values))
         layout = "rows" if lengths and table.layout != "words" else table.layout
-        values = values.astype(np.uint8) if values.dtype.kind == "b" else values
+        values = np.atleast_1d(values.astype(np.uint8) if values.dtype.kind == "b" else values)
         return cls(
             values, table, file, table.name, layout, lengths, table.row_names, table.column_names
         )

@@ -54,7 +54,7 @@ def read_sequences(
     reading = _settled(path, registry, options)
     sets = tuple(
         SequenceSet(
-            reading.name_of(piece),
+            name,
             symbols.shape,
             _lengths(piece),
             symbols.phases,
@@ -62,7 +62,7 @@ def read_sequences(
             (symbols.note, *piece.notes),
             symbols,
         )
-        for piece, symbols in zip(reading.pieces, reading.symbols, strict=True)
+        for name, piece, symbols in zip(reading.names, reading.pieces, reading.symbols, strict=True)
     )
     return FileContents(sets, _in_order(reading))
 
@@ -90,8 +90,8 @@ def verify_file(
         Lines to leave out, counted from 1.
     layout : {"rows", "columns"}, optional
         Which way the sequences run in a table.
-    group : {"each", "all"}, optional
-        Judge each block by itself, or all the sequences as one set.
+    group : {"each", "all", "across"}, optional
+        A set is each table or block, all the sequences, or the same row of each table.
     join : bool, optional
         Whether the words of a line, or the lines of a block, are pieces of one sequence.
     iq : bool, optional
@@ -163,7 +163,9 @@ def _verdict(reading: Reading, number: int) -> Verdict:
     refuse_if_undecided(symbols, report)
     if not report.ok and piece.lengths and len(piece.lengths) == 2 and not piece.name:
         _refuse_cut_row(piece, reading)
-    verdict = _plain_verdict(reading.name_of(piece), piece, symbols, report)
+    verdict = _plain_verdict(reading.names[number], piece, symbols, report)
+    if reading.files.is_recorded:
+        verdict = attrs.evolve(verdict, notes=(*verdict.notes, "described by the run record"))
     if not report.ok and len(reading.pieces) == 1 and piece.layout != "fixed":
         verdict = attrs.evolve(verdict, notes=(*verdict.notes, *_hints(reading, piece)))
     return verdict_on(verdict, symbols, claim, has_shape=piece.layout == "fixed")

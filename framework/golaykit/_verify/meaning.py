@@ -38,6 +38,11 @@ def symbols_of(piece: Piece, choices: Choices) -> Symbols:
     if q is None:
         if values.min() < 0 or values.dtype.kind == "f":
             raise GolaykitError("only whole phases from 0 up show their alphabet; give --q")
+        levels = np.unique(values.ravel()[:4096])
+        if len(levels) == 2 and 0 < levels[1] <= 2 * levels[0] and np.isin(values, levels).all():
+            # Two levels such as 1 and 2, which no alphabet that holds them makes opposite.
+            note = f"{levels[0]} and {levels[1]} taken as opposite signs"
+            return Symbols(note, (values == levels[1]).astype(np.uint8), 2, present)
         q = _alphabet(values, piece, choices)
         return Symbols(f"phases, inferred q = {q}", as_phases(values, q, ""), q, present)
     if values.dtype.kind == "i" and -q < values.min() < 0:

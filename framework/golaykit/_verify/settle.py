@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 import attrs
-import numpy as np
 
 from golaykit._analysis.values import Symbols
 from golaykit._analysis.verify import Verification
@@ -34,6 +34,8 @@ class Files:
 
     parts: list[tuple[str, list[Part]]]
     claim: Claim
+    is_recorded: bool
+    """Whether a run record describes every file."""
 
     @property
     def names(self) -> str:
@@ -42,7 +44,7 @@ class Files:
 
 def read_files(sources: Sequence[FileLike], options: Options, registry: Registry | None) -> Files:
     """Read each file, with what its run record says."""
-    parts, claims = [], set()
+    parts, claims, is_recorded = [], set(), True
     for source in sources:
         path, data = path_and_data(source)
         recorded = recorded_output(path) if data is None and not options.skip_lines else {}
@@ -57,11 +59,12 @@ def read_files(sources: Sequence[FileLike], options: Options, registry: Registry
             if number <= len(lines)
         ]
         parts.append((str(path), _as_recorded(found, recorded)))
+        is_recorded &= bool(recorded)
         zone, kind = recorded.get("zone"), recorded.get("kind")
         claims.add(
             Claim(zone, kind == "zcz") if zone is not None and kind in ("zcz", "zcs") else Claim()
         )
-    return Files(parts, claims.pop() if len(claims) == 1 else Claim())
+    return Files(parts, claims.pop() if len(claims) == 1 else Claim(), is_recorded)
 
 
 def _share_of(shape: tuple[int, ...] | None, count: int) -> tuple[int, ...] | None:
@@ -96,21 +99,17 @@ class Reading:
         self.files, self.choices = files, Choices(options)
         self.pieces, self.skipped = arrange(files.parts, self.choices)
         self.symbols: list[Symbols] = []
-        for piece in self.pieces:
-            with located_at(self.name_of(piece) if len(self.pieces) > 1 else ""):
+        self.names = _distinct_names(self.pieces)
+        for name, piece in zip(self.names, self.pieces, strict=True):
+            with located_at(name if len(self.pieces) > 1 else ""):
+                if piece.values.ndim > 3:
+                    shape = piece.values.shape
+                    raise GolaykitError(f"sequences need 1 to 3 axes, not the shape {shape}")
                 if piece.values.shape[-1] < 2:
                     raise GolaykitError("a sequence needs at least 2 symbols, and it has 1")
                 self.symbols.append(symbols_of(piece, self.choices))
             if piece.layout == "stream" and piece.values.ndim == 1:
                 _consider_cutting(piece, self.choices)
-
-    def name_of(self, piece: Piece) -> str:
-        """A name that tells a set from the others."""
-        is_unique = sum(other.name == piece.name for other in self.pieces) == 1
-        if piece.name and (is_unique or not piece.place):
-            return piece.name
-        place = piece.place or piece.file
-        return f"{piece.name} ({place})" if piece.name else place
 
     @cached_property
     def reports(self) -> list[Verification]:
@@ -141,8 +140,20 @@ class Reading:
                 )
 
 
+def _distinct_names(pieces: list[Piece]) -> list[str]:
+    """Each set's name, with its place where the name is missing or repeats."""
+    counts, found = Counter(piece.name for piece in pieces), []
+    for piece in pieces:
+        if not piece.name:
+            found.append(piece.place or piece.file)
+        else:
+            repeats = counts[piece.name] > 1 and piece.place
+            found.append(f"{piece.name} ({piece.place})" if repeats else piece.name)
+    return found
+
+
 def _consider_cutting(piece: Piece, choices: Choices) -> None:
     size = len(piece.values)
     for count in range(2, 65):
-        if size % count == 0 and size // count >= max(2, count // 4) and np.ndim(piece.values) == 1:
+        if size % count == 0 and size // count >= max(2, count // 4):
             choices.either("where a sequence ends", "shape", (size,), (count, size // count))

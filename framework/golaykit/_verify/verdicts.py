@@ -134,7 +134,7 @@ def _measured(verdict: Verdict, symbols: Symbols, *, is_zero: bool) -> Verdict:
         ratios = pmepr(symbols.phases, symbols.q)
     else:
         rows = zip(values.reshape(-1, length), verdict.lengths, strict=True)
-        ratios = [pmepr(row[:count]) for row, count in rows if row.any()]
+        ratios = [pmepr(row[:count].astype(complex)) for row, count in rows if row.any()]
     return attrs.evolve(
         verdict,
         pmepr=float(np.max(ratios)),

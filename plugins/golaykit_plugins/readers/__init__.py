@@ -1,32 +1,28 @@
 """Input formats. Each reader tells its own format by the content, and accounts for all of it."""
 
+from collections.abc import Mapping
+
 from golaykit import hookimpl
-from golaykit_plugins.readers.catalogue import Catalogue
-from golaykit_plugins.readers.excel import Excel
-from golaykit_plugins.readers.json import Json
-from golaykit_plugins.readers.mat import Mat
-from golaykit_plugins.readers.memory import Coe, Stamped
-from golaykit_plugins.readers.npy import Npy
-from golaykit_plugins.readers.octave import Octave
-from golaykit_plugins.readers.recording import Iq, Sigmf, Wav
-from golaykit_plugins.readers.source import Source
-from golaykit_plugins.readers.text import Text
+from golaykit_plugins._lazy import LazyClasses
+
+_CLASSES = {
+    "catalogue": "catalogue.Catalogue",
+    "coe": "memory.Coe",
+    "excel": "excel.Excel",
+    "iq": "recording.Iq",
+    "json": "json.Json",
+    "mat": "mat.Mat",
+    "mif": "memory.Mif",
+    "npy": "npy.Npy",
+    "octave": "octave.Octave",
+    "sigmf": "recording.Sigmf",
+    "source": "source.Source",
+    "stamped": "memory.Stamped",
+    "text": "text.Text",
+    "wav": "recording.Wav",
+}
 
 
 @hookimpl
-def golaykit_readers() -> dict[str, type]:
-    return {
-        "catalogue": Catalogue,
-        "coe": Coe,
-        "excel": Excel,
-        "iq": Iq,
-        "json": Json,
-        "mat": Mat,
-        "npy": Npy,
-        "octave": Octave,
-        "sigmf": Sigmf,
-        "source": Source,
-        "stamped": Stamped,
-        "text": Text,
-        "wav": Wav,
-    }
+def golaykit_readers() -> Mapping[str, type]:
+    return LazyClasses(__name__, _CLASSES)

@@ -142,7 +142,8 @@ def _unread(value: Any, name: str) -> golaykit.Skipped:
     if isinstance(value, list):
         items = [item for row in value for item in (row if isinstance(row, list) else [row])]
         could_be_data = any(
-            resembles_symbols(item) if isinstance(item, str) else item is not None for item in items
+            _numbers(item, 0) is not None or (isinstance(item, str) and resembles_symbols(item))
+            for item in items
         )
         bad = next((item for item in items if _numbers(item, 0) is None), value)
     else:

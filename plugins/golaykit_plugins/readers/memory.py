@@ -1,4 +1,4 @@
-"""Memory images: the readers `stamped` and `coe`."""
+"""Memory images: the readers `stamped`, `coe` and `mif`."""
 
 from __future__ import annotations
 
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 _STAMP = r"golaykit format=(\d{1,9}) q=(\d{1,9}) shape=(\d{1,20}(?:x\d{1,20}){0,2})\b"
 _VECTOR = r"(?i)\b(?:memory_initialization_vector|coefdata)\s*="
 _RADIX = r"(?i)\b(?:memory_initialization_)?radix\s*=\s*(\d{1,2})\s*;"
+_MIF_RADIX = {"BIN": 2, "OCT": 8, "DEC": 10, "UNS": 10, "HEX": 16}
+_MAX_WORD_BITS = 2**16
 
 
 class Stamped:
@@ -47,19 +49,54 @@ class Coe:
     order = 35
 
     def read(self, file: golaykit.InputFile) -> Parts | None:
-        if file.text is None or not re.search(r"(?m)^[^;\n]*(?:;\s*)?(?i:radix)\s*=", file.text):
+        head = (file.text or "")[: 2**16]
+        if file.text is None or not (re.search(_RADIX, head) and re.search(_VECTOR, head)):
             return None
-        if not re.search(_VECTOR, file.text):
-            return None
-        from golaykit_plugins.readers._text.words import Word, from_words
-
         words, radix, parts = _coe_words(file.text)
-        if radix == 10:
-            with _shared.reporting_damage("COE"):
-                return [*parts, golaykit.Table(np.array(words, float), layout="stream")]
-        bits = max(map(len, words)) * (radix - 1).bit_length()
-        values = from_words([Word(value, bits) for value in _integers(words, radix, 2**16)])
-        return [*parts, golaykit.Table(values, layout="words" if values.ndim == 2 else "stream")]
+        return [*parts, _memory(words, radix)]
+
+
+class Mif:
+    """Memory initialization files for Intel (Altera) memories."""
+
+    order = 35
+
+    def read(self, file: golaykit.InputFile) -> Parts | None:
+        if file.text is None or not re.search(r"(?i)\bcontent\s+begin\b", file.text[: 2**16]):
+            return None
+        text = re.sub(r"--.*|%[^%]*%", "", file.text).upper()
+        found = re.fullmatch(r"(?s)(.*?)CONTENT\s+BEGIN(.*)END\s*;\s*", text)
+        if found is None:
+            raise GolaykitError("its content does not end with END; is it cut off?")
+        keys = dict(re.findall(r"(\w+)\s*=\s*(\w+)\s*;", found[1]))
+        with _shared.reporting_damage("MIF"):
+            addresses, radix = (
+                _MIF_RADIX[keys.get(f"{k}_RADIX", "HEX")] for k in ("ADDRESS", "DATA")
+            )
+            words: list[str] = []
+            for entry in filter(str.strip, found[2].split(";")):
+                address, _, data = entry.partition(":")
+                if "[" in address or int(address, addresses) != len(words):
+                    cause = f"the entry {_shared.quoted(entry.strip())} is not the next word"
+                    raise GolaykitError(f"{cause}; list the words one by one, from address 0")
+                words += data.split()
+            if len(words) != int(keys["DEPTH"]):
+                raise GolaykitError(f"it has {len(words)} words, not DEPTH = {keys['DEPTH']}")
+            return [_memory(words, radix, int(keys["WIDTH"]))]
+
+
+def _memory(words: list[str], radix: int, width: int = 0) -> golaykit.Table:
+    from golaykit_plugins.readers._text.words import Word, from_words
+
+    if radix == 10:
+        with _shared.reporting_damage("memory"):
+            return golaykit.Table(np.array(words, float), layout="stream")
+    width = width or max(map(len, words)) * (radix - 1).bit_length()
+    _shared.refuse_above(_MAX_WORD_BITS, width, "the width of a word in bits")
+    if any(word.startswith("-") for word in words):
+        raise GolaykitError(f"a word in radix {radix} cannot have a sign")
+    values = from_words([Word(value, width) for value in _integers(words, radix, width)])
+    return golaykit.Table(values, layout="words" if values.ndim == 2 else "stream")
 
 
 def _coe_words(text: str) -> tuple[list[str], int, Parts]:

@@ -12,10 +12,14 @@ if TYPE_CHECKING:
 
 # A list in brackets, a tuple or a call, or a name that is given a text or a word of bits.
 _LITERAL = (
-    r"""[\[{]|\(\s*\(|\b(?:c|array)\(|(?:=|<-|:=)\s*+[\w.]*+[("']|=\s*+0[xXbB]|'[sS]?[hHbB][0-9a-fA-F]"""
-    r"|#define|\]\s*<?="
+    r"[\[{]|\(\s*\(|\b(?:c|array)\(|#define|\]\s*<?=|=\s*+0[xXbB]|'[sS]?[hHbB][0-9a-fA-F]"
+    r"""|(?:=|<-)\s*+[\w.]*+(?:["']|\((?![-+0-9.e ,j]*\)[ \t,]*\())"""
 )
-_BRACKETED_ROW = r"(?m)^[ \t]*\[[^][{};\n]*\][ \t]*$|\[ *\d*,? *\d*\](?=[ \t]+[-+0-9\[]|$)"
+# A row in brackets of its own, with or without a label; or R's mark of a position.
+_BRACKETED_ROW = (
+    r"""(?m)^[ \t]*(?:"?\w{1,20}"?[:)]?[ \t]+)?[\[{][^][{};\n]*[]}][,;]?[ \t]*$"""
+    r"|\[ *\d*,? *\d*\](?=[ \t]+[-+0-9\[]|$)"
+)
 
 
 class Source:
@@ -27,9 +31,9 @@ class Source:
         text = file.text
         if text is None or text.startswith(("% golaykit LaTeX", "<!DOCTYPE html")):
             return None
-        end = max(map(text.rfind, "[]{})\"'="))
-        is_mostly_plain = len(text) > 2**16 and end < len(text) // 100 and file.path.suffix != ".m"
-        if end < 0 or is_mostly_plain:
+        # A long table has lists and equals signs only in its header, if at all.
+        is_long_table = len(text) > 2**16 and max(map(text.rfind, "[]{}=")) < len(text) // 100
+        if is_long_table and not re.search(r"(?:=|<-)\s*[\w.]*[(\[{\"]", text[: len(text) // 100]):
             return None
         # Rows that are each in brackets of their own, as SageMath and R print them, are a table.
         if not re.search(_LITERAL, re.sub(_BRACKETED_ROW, "", text)):

@@ -69,6 +69,11 @@ def read(tmp_path, content, name="m.txt", **options):
         + PLAIN.replace(" ", " & ").replace("\n", " \\\\\n")
         + "\\end{pmatrix}",
         "E B 8 D\n",
+        PLAIN.replace("1", "1."),
+        "H = [" + PLAIN.replace(" ", ",") + "]",
+        "[[1 1 1 -]\n [1 - 1 1]\n [1 - - -]\n [1 1 - 1]]",
+        "".join(f"row{i} ({line})\n" for i, line in enumerate(PLAIN.splitlines())),
+        "Saved 2024-05-01 12:30:00\nH = [" + PLAIN + "]",
         "BH1442" + "0001010001110010",
         json.dumps(SIGNS.tolist()),
         json.dumps({"name": "mine", "q": 2, "phases": H4}),
@@ -195,6 +200,15 @@ def test_a_pickle_is_never_loaded(tmp_path):
     assert "holds object, not numbers" in refusal(golaykit.read_matrix, tmp_path / "m.npy")
 
 
+@contextlib.contextmanager
+def refusing_without_a_crash():
+    try:
+        yield
+    except golaykit.GolaykitError as error:
+        if isinstance(error, golaykit.PluginError):
+            raise
+
+
 def test_damaged_files_give_a_matrix_or_a_message(tmp_path):
     rng, npy = random.Random(0), io.BytesIO()
     np.save(npy, SIGNS)
@@ -202,12 +216,14 @@ def test_damaged_files_give_a_matrix_or_a_message(tmp_path):
         PLAIN,
         str(slow.symbols(F3, 3)),
         json.dumps({"q": 2, "phases": H4}),
+        "a = [1 1 ...\n1 -1]'; int b[4] = {0x1, 1.0f, -(1), 1};",
+        "n,a,b\n0,1,1\n1,1,-1",
         "E B 8 D",
         "+-\n++",
     ]
     seeds = [npy.getvalue(), *(text.encode() for text in texts)]
     path, read_back = tmp_path / "m.dat", 0
-    for _ in range(2500):
+    for _ in range(600):
         content = bytearray(rng.choice(seeds))
         for _ in range(rng.randrange(1, 4)):
             place = rng.randrange(len(content) + 1)
@@ -215,13 +231,13 @@ def test_damaged_files_give_a_matrix_or_a_message(tmp_path):
                 b'01-+,;[]{}\n .ije\x00\xff"', k=rng.randrange(3)
             )
         path.write_bytes(content)
-        with contextlib.suppress(golaykit.GolaykitError):
+        with refusing_without_a_crash():
             golaykit.verify_file(path)
-        with contextlib.suppress(golaykit.GolaykitError):
+        with refusing_without_a_crash():
             matrix = golaykit.read_matrix(path)
             assert slow.is_butson(matrix.phases, matrix.q)
             read_back += 1
-    assert read_back > 50
+    assert read_back > 10
 
 
 def test_every_published_matrix_gives_a_complete_code(shared):

@@ -12,7 +12,7 @@ from golaykit_plugins.readers._code.tokens import Node
 
 _SAME_VALUES = re.compile(
     r"(?i)(?:as)?array|tensor|constant|matrix|mat|vec!?|vector|list|tuple|from|double|single|logical"
-    r"|bytes|float\d*|u?int\d*(?:_t)?|signed|unsigned|std_logic_vector|complex\d+|cast|dataframe"
+    r"|bytes|float\d*|u?int\d*(?:_t)?|signed|unsigned|std_logic_vector|complexf?\d+|cast|dataframe"
 )
 _ROWS = ("rbind", "vstack", "vertcat", "stack", "deal", "list", "cell")
 _WITH_WIDTH = ("to_signed", "to_unsigned", "conv_std_logic_vector")

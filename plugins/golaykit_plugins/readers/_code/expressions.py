@@ -148,20 +148,22 @@ class Parser:
         return value
 
     def _list(self, group: Group) -> Any:
-        if (signs := literals.signs_of(group)) is not None:
+        if (signs := literals.signs_of(group, not self._language)) is not None:
             return signs
         if group.text == "(" and len(pieces := _split(group.nodes)) == 1:
             is_tuple = any(node.text == "," for node in group.nodes)
             if not is_tuple and sum(node.kind == "number" for node in group.nodes) < 4:
                 return self._whole(pieces[0])
         rows, has_commas, ends = self._rows(group)
+        if all(node.text == "(" or node.kind in ("mark", "newline") for node in group.nodes):
+            rows = literals.with_pairs_as_complex(rows)
         is_matlab = self._language == "matlab"
         side_by_side = is_matlab and group.text == "["
         items = [item for row in rows for item in row]
         is_nested = any(isinstance(item, Literal) for item in items)
-        breaks_rows = ";" in ends or (
-            group.text == "[" and (is_matlab or not (has_commas or is_nested))
-        )
+        # Only in MATLAB does a line that ends in a comma end a row.
+        is_wrapped = has_commas and ",\n" in ends and not (is_matlab and group.text == "[")
+        breaks_rows = ";" in ends or not (is_wrapped or (is_nested and not is_matlab))
         is_list = not is_matlab and has_commas and ";" not in ends and group.text != "{"
         if len(rows) < 2 or not breaks_rows:
             return literals.joined(items, group, side_by_side=side_by_side)._replace(
@@ -184,9 +186,12 @@ class Parser:
         ends: set[str] = set()
         commas, spaces, last_comma = 0, [], False
         while (node := parser.peek()) is not None:
-            if node.text in (";", "\n", ",", "|") and isinstance(node, Token):
+            if node.text in (";", "\n", ",", "|", "&") and isinstance(node, Token):
                 if node.text == "," and last_comma:
                     raise UnreadError(node)
+                is_first = node.text == "," and not rows[-1] and len(rows) > 1
+                if is_first or (node.text == "\n" and last_comma and rows[-1] and len(rows) == 1):
+                    ends.add(",\n")
                 parser.position += 1
                 commas += node.text == ","
                 last_comma = node.text == "," or (last_comma and node.text == "\n")
@@ -195,7 +200,7 @@ class Parser:
                 ends.add(node.text)
                 continue
             if rows[-1] and not last_comma:
-                if not node.spaced and "|" not in ends:
+                if not node.spaced and not ends & {"|", "&"}:
                     raise UnreadError(node)
                 spaces.append(node)
             rows[-1].append(parser.value())

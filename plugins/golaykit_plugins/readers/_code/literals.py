@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 import re
 from collections.abc import Mapping
@@ -56,16 +57,34 @@ def token_value(token: Token, constants: Mapping[str, Any]) -> Any:
     return value
 
 
-def signs_of(group: Group) -> Literal | None:
-    """The rows of `[+ + - +]` or `[++-+; +---]`."""
-    marks = {node.text for node in group.nodes}
-    if not marks <= {"+", "-", "0", ",", ";", "\n"} or not {"+", "-"} & marks:
+def signs_of(group: Group, allows_ones: bool) -> Literal | None:
+    """The rows of `[+ + - +]` or `[++-+; +---]`; with `allows_ones`, also of `[1 1 - 1]`."""
+    nodes = group.nodes
+    marks = {node.text for node in nodes} - {",", ";", "\n", "&", "|"}
+    if not marks <= ({"-", "1"} if allows_ones and "1" in marks else {"+", "-", "0"}):
         return None
-    text = spelled(group.nodes)
-    if "0" in marks and not re.search("[-+][-+,]|[-+]$", text):
+    has_signed_digits = any(
+        sign.text in "+-" and digit.kind == "number" and not digit.spaced
+        for sign, digit in itertools.pairwise(nodes)
+    )
+    # `+0` is a number, unless it stands among packed signs as in `++0-`.
+    is_packed = "1" not in marks and re.search("[-+]{2}", spelled(nodes))
+    if not {"+", "-"} & marks or (has_signed_digits and not is_packed):
         return None
-    rows = [words.unpacked(row) for row in re.split("[;\n]", text.replace(",", "")) if row]
+    lines = re.split("[;\n]", re.sub("[,&|]", "", spelled(nodes)))
+    rows = [words.unpacked(line) for line in lines if line]
     return Literal(rows[0] if len(rows) == 1 else stacked(rows), "rows")
+
+
+def with_pairs_as_complex(rows: list[list[Any]]) -> list[list[Any]]:
+    """C++ and Octave print a complex value as `(0,1)`. Such pairs all have modulus 1."""
+    pairs = [item.values if isinstance(item, Literal) else None for row in rows for item in row]
+    are_pairs = all(
+        isinstance(p, np.ndarray) and p.shape == (2,) and np.isrealobj(p) for p in pairs
+    )
+    if not are_pairs or any(abs(np.linalg.norm(np.asarray(pair)) - 1) > 0.05 for pair in pairs):
+        return rows
+    return [[complex(*item.values) for item in row] for row in rows]
 
 
 def stacked(rows: list[Any]) -> Any:
@@ -114,6 +133,9 @@ def arithmetic(left: Any, mark: Token, right: Any) -> Any:
     """Two constants, or a constant and an array, under an operator."""
     arrays = [side for side in (left, right) if isinstance(side, Literal)]
     operator = mark.text.lstrip(".").replace("**", "^")
+    if isinstance(left, Literal) and operator == "-" and isinstance(right, int) and right == 0:
+        # MATLAB turns a text of digits into numbers with `'0110' - '0'`.
+        return left._replace(is_list=False)
     if len(arrays) > 1 or any(a.is_list or a.layout == "words" for a in arrays):
         raise UnreadError(mark)
     if arrays and (

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from golaykit import GolaykitError, Skipped, Table
-from golaykit_plugins.readers._code import calls, doubts, tokens
+from golaykit_plugins.readers._code import doubts, tokens
 from golaykit_plugins.readers._code.expressions import Parser
 from golaykit_plugins.readers._code.literals import CONSTANTS, Literal, UnreadError, joined
 from golaykit_plugins.readers._code.targets import Target, assignment, statements
-from golaykit_plugins.readers._code.tokens import Group, Node, Token
+from golaykit_plugins.readers._code.tokens import Group, Node
 from golaykit_plugins.readers._shared import quoted
 from golaykit_plugins.readers._text import cells
 from golaykit_plugins.readers._text.words import Word
@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 # A shorter word of bits is a constant of the program, such as the code of a state.
 _MIN_BITS = 8
+# After these words a list is something to compare with, or to loop over.
+_CONDITIONS = ("case", "in", "if", "elif", "while", "when", "range", "of")
 
 
 def source_parts(text: str, suffix: str, *, square: bool) -> Parts | None:
@@ -35,16 +37,10 @@ def source_parts(text: str, suffix: str, *, square: bool) -> Parts | None:
     scan.block(nodes, "")
     scan.collect_entries()
     rows = doubts.plain_rows(nodes)
-    in_literals = sum(
-        len(np.hstack([np.ravel(row) for row in t.values]))
-        if isinstance(t.values, tuple)
-        else t.values.size
-        for t in scan.tables
-    )
     has_doubts = any(part.doubtful for part in scan.skipped.values())
-    if (not scan.tables and not (has_doubts and not rows)) or (
-        not language and 2 * sum(rows.values()) >= in_literals
-    ):
+    has_literals = bool(scan.tables) or (has_doubts and not rows)
+    is_mostly_rows = bool(rows) and 2 * sum(rows.values()) >= sum(map(_size, scan.tables))
+    if not has_literals or (is_mostly_rows and not language):
         return None
     for line, count in rows.items():
         if count > 2 and line not in scan.read_lines:
@@ -52,6 +48,14 @@ def source_parts(text: str, suffix: str, *, square: bool) -> Parts | None:
     for comment in comments:
         scan.skipped.setdefault(comment.line, Skipped(comment.line, comment.text, "a comment"))
     return sorted([*scan.tables, *scan.skipped.values()], key=lambda part: part.line or 0)
+
+
+def _is_sequence(value: object) -> bool:
+    return isinstance(value, Word) and value.width >= _MIN_BITS
+
+
+def _size(table: Table) -> int:
+    return sum(map(len, table.values)) if isinstance(table.values, tuple) else table.values.size
 
 
 class _Scan:
@@ -80,9 +84,8 @@ class _Scan:
             elif found[1]:
                 target = found[0]
                 # What stands before the name may be a whole function, as in `f() {...} a = 1`.
-                self._look_inside(
-                    [n for n in statement[: -len(found[1])] if n.text == "{"], "", False
-                )
+                bodies = [node for node in statement[: -len(found[1])] if node.text == "{"]
+                self._look_inside(bodies, "", False)
                 name = f"{owner}.{target.name}" if owner and target.name else target.name
                 self._assigned(target._replace(name=name), found[1])
             else:
@@ -93,13 +96,14 @@ class _Scan:
         for name, entries in self._entries.items():
             indices, first = [index for index, _, _ in entries], entries[0][2]
             counts = [[str(i) for i in range(s, s + len(entries))] for s in (0, 1)]
-            if len(entries) >= 4 and [index[1:-1] for index in indices] in counts:
+            is_long = len(entries) >= (2 if _is_sequence(entries[0][1]) else 4)
+            if is_long and [index[1:-1] for index in indices] in counts:
                 literal = joined([value for _, value, _ in entries], first)
                 layout: Any = "stream" if literal.layout == "array" else literal.layout
                 self.tables.append(Table(literal.values, name, first.line, layout=layout))
                 for _, _, node in entries:
                     self.skipped.pop(node.line, None)
-            elif len(entries) >= 4 and all(re.fullmatch(r"[\W\d]+", index) for index in indices):
+            elif is_long and all(re.fullmatch(r"[\W\d]+", index) for index in indices):
                 reason = f"the entries of {name!r} are not set one by one in order"
                 self.skip(first.line, reason, doubtful=True, name=name)
 
@@ -118,11 +122,7 @@ class _Scan:
             elif not self._look_inside(nodes, name, True, error.node):
                 self.skip(line, "code with no literal data", name=name)
             return
-        if (
-            isinstance(value, Word)
-            and value.width >= _MIN_BITS
-            and not target.subscript[1:-1].isdigit()
-        ):
+        if _is_sequence(value) and not target.subscript[1:-1].isdigit():
             value = Literal(value.bits()[None], "words")
         is_part = name in self._array_names or re.search(r"\d:\d|:end", target.subscript)
         if target.changes or (target.subscript and is_part):
@@ -154,42 +154,27 @@ class _Scan:
 
     def _expression(self, nodes: list[Node]) -> None:
         """A statement that names nothing, such as a printed array, with words before it."""
-        position, name, found = 0, "", False
+        position, word, found = 0, "", False
         while position < len(nodes):
-            node, following = nodes[position], nodes[position + 1 : position + 2]
-            is_call = node.kind == "name" and any(
-                n.kind == "group" and not n.spaced for n in following
-            )
-            is_bullet = (
-                position == 0 and node.text in ("-", "*", ">") and all(n.spaced for n in following)
-            )
-            if (
-                is_bullet
-                or (node.kind == "name" and not is_call)
-                or node.text in (":", ">", ")", ".")
-            ):
-                name = node.text if node.kind == "name" and node.text != "return" else ""
-                position += 1
+            node = nodes[position]
+            if doubts.is_prose(nodes, position):
+                word, position = node.text if node.kind == "name" else "", position + 1
                 continue
             parser = Parser(nodes[position:], self._language, self._constants)
             try:
                 value = parser.value()
             except UnreadError as error:
-                changed = doubts.changed_in_place(nodes, self._array_names)
-                if changed:
+                if changed := doubts.changed_in_place(nodes, self._array_names):
                     self._changed(changed, node.line)
                 found |= self._look_inside(nodes[position:], "", False, error.node)
                 break
             used = nodes[position : position + parser.position]
-            if isinstance(value, Literal) and (
-                name or position == 0 or found or not self._language
-            ):
-                if doubts.is_data_in_prose(value, used, len(used) == len(nodes)):
-                    self._add(Target(name), value, used)
-                    found = True
-            elif isinstance(value, Literal):
+            if isinstance(value, Literal) and word in _CONDITIONS:
                 self._look_inside(used, "", False, node)
-            position, name = position + parser.position, ""
+            elif isinstance(value, Literal) and doubts.is_data_in_prose(value, used, used == nodes):
+                self._add(Target("" if word == "return" else word), value, used)
+                found = True
+            position, word = position + parser.position, ""
         if not found:
             self.skip(nodes[0].line, "text or code with no data")
 
@@ -200,20 +185,15 @@ class _Scan:
         before = len(self.tables), len(self.skipped)
         for index, node in enumerate(nodes):
             is_called = index > 0 and not node.spaced and nodes[index - 1].kind in ("name", "group")
-            if isinstance(node, Group) and doubts.holds_statements(node, self._language):
-                function = nodes[index - 1].text if is_called else ""
-                if not (
-                    calls.is_known(function) and doubts.nearly_data(node.nodes[:1], is_assigned)
-                ):
-                    self.block(node.nodes, name if is_assigned else "")
-                    continue
-            if isinstance(node, Group) and len(nodes) == 1 and doubts.holds_sets(node):
+            if isinstance(node, Group) and doubts.holds_statements(node, self._language, is_called):
+                self.block(node.nodes, name if is_assigned else "")
+            elif isinstance(node, Group) and len(nodes) == 1 and doubts.holds_sets(node):
                 for number, item in enumerate(statements(node.nodes)):
                     self._assigned(Target(f"{name}[{number}]"), item)
-            elif doubts.nearly_data([node], is_assigned and not is_called):
+            elif doubts.nearly_data(node, is_assigned, is_called):
                 place = fault or node
-                what = place.text if isinstance(place, Token) else tokens.spelled([place])
-                reason = f"{quoted(what)} is not understood beside these values; code is not run"
+                what = quoted(tokens.spelled([place]))
+                reason = f"{what} is not understood beside these values, and code is not run"
                 self.skip(place.line, reason, doubtful=True, name=name)
         return before != (len(self.tables), len(self.skipped))
 
@@ -221,6 +201,9 @@ class _Scan:
         line, name, values = nodes[0].line, target.name + target.subscript, literal.values
         if literal.is_computed and self._square:
             raise GolaykitError(f"line {line} has arithmetic before a bracket; write the values")
+        if isinstance(values, np.ndarray) and values.size == 1:
+            self.skip(line, "a single number")
+            return
         sizes = [
             self._constants.get(size, int(size) if size.isdigit() else 0) for size in target.sizes
         ]
@@ -230,9 +213,6 @@ class _Scan:
                 self.skip(line, reason, doubtful=True, name=name)
                 return
             values = values.reshape(sizes)
-        if isinstance(values, np.ndarray) and values.size == 1:
-            self.skip(line, "a single number")
-            return
         if not target.subscript:
             self._array_names.add(name)
         self._constants.pop(name, None)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from golaykit_plugins.readers._code.tokens import Group, Node, spelled
+from golaykit_plugins.readers._code.tokens import Group, Node, leaves, spelled
 
 _ASSIGNMENTS = ("=", ":=", "<-", "<=", "=>", "+=", "-=", "*=", "/=", "^=", "|=", "&=")
 _OPEN_ENDS = (*_ASSIGNMENTS, "&", "*", "+", ".*")
@@ -64,15 +64,31 @@ def assignment(nodes: list[Node]) -> tuple[Target, list[Node]] | None:
     is_key = ":" in marks[1:] and "?" not in marks and marks.count(":") == 1
     places = places or ([marks.index(":")] if is_key else [])
     if not places:
-        return None
+        return _initialized(nodes)
     earlier = places[-2] + 1 if len(places) > 1 else 0
     left, right = nodes[earlier : places[-1]], nodes[places[-1] + 1 :]
     changes = len(marks[places[-1]]) == 2 and marks[places[-1]][0] in "+-*/^|&"
     return _target(left)._replace(changes=changes), right
 
 
+def _initialized(nodes: list[Node]) -> tuple[Target, list[Node]] | None:
+    """`std::vector<int> a{1, -1}` in C++."""
+    if len(nodes) < 3:
+        return None
+    *left, last = nodes
+    if last.text != "{" or not isinstance(last, Group) or left[-1].text == "(":
+        return None
+    is_code = any(node.text in (";", "=") for node in last.nodes) or left[0].text == "enum"
+    has_numbers = any(node.kind in ("number", "bits") for node in leaves(last.nodes[:20]))
+    is_declared = left[-1].text == "[" or left[-2].text == ">"
+    return (_target(left), [last]) if is_declared and has_numbers and not is_code else None
+
+
 def _target(left: list[Node]) -> Target:
     texts = [node.text for node in left]
+    if "::" in texts:
+        # Fortran declares `integer :: a(16)`.
+        return Target(texts[min(texts.index("::") + 1, len(texts) - 1)])
     if ":" in texts[1:]:
         # `constant GA : bits` and `ga: list[int]` have the name first; `case 1: a` has it last.
         colon = texts.index(":", 1)

@@ -50,7 +50,7 @@ _TOKENS = r"""
   | (?P<name>[\w$`]++(?:(?:\.|::)[A-Za-z_]\w*+)*+(?:!(?=\[))?)
   | (?P<open>'?[{{]|[\[(])
   | (?P<close>[\])}}])
-  | (?P<mark>:=|<-|<=|=>|==|>=|[!~]=|[-+*/^|&]=|\.\.\.|\.[*/^']|\*\*|\S)
+  | (?P<mark>::|:=|<-|<=|=>|==|>=|[!~]=|[-+*/^|&]=|\.\.\.|\.[*/^']|\*\*|\S)
 """
 
 
@@ -91,6 +91,8 @@ def language_of(text: str, suffix: str) -> str:
 
 def parse(text: str, language: str) -> tuple[list[Node], list[Token]]:
     """The tree, and the comments. A bracket that is never closed is an error."""
+    if language == "fortran":
+        text = text.replace("(/", "{").replace("/)", "}").replace("&\n", "\\\n")
     comments: list[Token] = []
     stack = [Group("group", "", 1, False, [])]
     for token in _tokens(text, language):

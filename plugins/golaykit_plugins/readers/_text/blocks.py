@@ -32,6 +32,8 @@ def text_parts(text: str, *, square: bool) -> Parts:
     rows = [item for item in items if isinstance(item, Row)]
     width = _usual_width(rows)
     plain_rows = [row for row in rows if not row.label and row.width == width]
+    # A line that is labelled like the rows is a row, however short it is.
+    stems = {_stem(row.label) for row in rows if row.label and row.width == width > 1}
     parts: Parts = []
     blocks: list[Block] = []
     above: list[Prose] = []
@@ -39,7 +41,7 @@ def text_parts(text: str, *, square: bool) -> Parts:
     for line in items:
         after_row = line.line == last_row + 1
         item: Row | Prose | Skipped = line
-        if isinstance(line, Row):
+        if isinstance(line, Row) and not (_stem(line.label) in stems and line.width != width):
             item = _settled(line, width, bool(plain_rows), after_row, square)
         if isinstance(item, Skipped):
             parts.append(item)
@@ -64,6 +66,11 @@ def text_parts(text: str, *, square: bool) -> Parts:
                 part = attrs.evolve(part, q=q, decimals=decimals)
             parts.append(part)
     return sorted(parts, key=lambda part: part.line or 0)
+
+
+def _stem(label: str) -> str:
+    """What labels such as `Ga` and `Gb`, or `s1` and `s12`, have in common."""
+    return re.sub("[0-9]+$|(?<=[A-Za-z_ ])[A-Za-z]$", "?", label)
 
 
 def _usual_width(rows: list[Row]) -> int:
@@ -100,7 +107,7 @@ def _settled(
     if row.width == width:
         is_title = width == 1 and not row.label.isdigit() and bool(row.label) and has_plain_rows
         return title if is_title else row
-    is_delimited = re.search("[,;\t]", row.text) is not None
+    is_delimited = re.search("[,;\t]", row.text.partition("(")[0]) is not None
     if row.extra and row.width < width <= row.width + row.extra:
         word = (row.label if not row.is_named and row.label else row.note).split()[0]
         if row.width > 2 or len(word) == 1 or (row.extra == 1 and (after_row or is_delimited)):
@@ -145,7 +152,10 @@ def _without_size_line(blocks: list[Block]) -> list[Skipped]:
         return []
     stated = first.values[0].tolist()
     count, width = sum(len(row.values) for row in rest), rest[0].width
-    states_size = {count, width} <= {*stated, 1} or stated in ([count], [width])
+    # A row's own number, as in `Seq 1`, still counts as an entry here.
+    widths = {width, width - (rest[0].values[0, 0] in (0, 1) and width > 4)}
+    states_size = stated == [count] or any(stated in ([n], [count, n], [n, count]) for n in widths)
+    states_size = states_size or (len(stated) == 3 and stated[:2] == [count, width])
     # Beside a few phases, a larger number may be a phase too.
     is_apart = count >= 8 or any((row.values.real < 0).any() for row in rest)
     is_larger = is_apart and max(map(abs, stated)) > max(np.abs(row.values).max() for row in rest)

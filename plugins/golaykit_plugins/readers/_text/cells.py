@@ -136,4 +136,5 @@ def _holds_pairs(line: str) -> bool:
 
 
 def _as_complex(pair: re.Match[str]) -> str:
-    return f"{pair[1]}{'' if pair[2][0] in '+-' else '+'}{pair[2]}j"
+    space = " " * pair.string.startswith("(", pair.end())
+    return f"{pair[1]}{'' if pair[2][0] in '+-' else '+'}{pair[2]}j{space}"

@@ -13,14 +13,15 @@ from golaykit import GolaykitError
 from golaykit_plugins.readers._text import cells, words
 
 # A spreadsheet's #N/A or #DIV/0! is a bad cell, and so is 5%; neither begins a comment.
-_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]{1,9}[!?])|(?<![0-9])%|//|^--\s+(?=[A-Za-z]{2})")
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]{1,9}[!?])|(?<![0-9])%|//|^--\s+(?=[A-Za-z]{2})|^@0+$")
 _BLOCK_COMMENT = re.compile(r"(?s)/\*.*?(?:\*/|\Z)|^[ \t]*%\{[ \t]*$.*?(?:^[ \t]*%\}|\Z)", re.M)
 _COLUMNS = re.compile(r"Columns? (\d{1,9})(?: (?:through|and|to) \d+)?:?")
 _R_INDEX = re.compile(r"\[(\d{1,9})\]\s+")
-_NUMERIC = r"[-+0-9.eEij(),; \t]"
+_NUMERIC = r'[-+0-9.eEij(),; \t"]'
+_QUOTED_CELLS = re.compile(r'(?:"[^",; \t\n]++"|[^"]++)*+')
 _BULK = re.compile(
-    rf"^(?:(?P<signs>(?:[-+]++\n){{4,}}+)"
-    rf"|(?:[-+( \t]*+[0-9]{_NUMERIC}*+\n){{16,4096}}+|[-+( \t]*+[0-9]{_NUMERIC}{{2000,}}+\n)",
+    rf"^(?:(?:(?:[-+]{{2,}}+\n){{4,}}+)"
+    rf'|(?:[ \t]*+[-+0-9("]{_NUMERIC}*+\n){{16,4096}}+|[ \t]*+[-+0-9("]{_NUMERIC}{{2000,}}+\n)',
     re.MULTILINE,
 )
 
@@ -39,18 +40,29 @@ def logical_lines(text: str) -> list[Line]:
     text = cells.plain_text(text) + "\n"
     if "/*" in text or "%{" in text:
         text = _BLOCK_COMMENT.sub(_as_line_comments, text)
+    if "- -" in text and re.search(r"(?m)^ *- -[0-9.]+$", text):
+        # These dashes are the bullets of a YAML list.
+        text = re.sub(r"(?m)^ *- (?=-?[0-9.]+$)", "", text)
     lines: list[Line] = []
     position, number = 0, 1
-    may_continue = "..." in text or "\\\n" in text or "Column" in text
+    has_blocks = "Column" in text and re.search(rf"(?m)^ *{_COLUMNS.pattern} *$", text)
+    may_continue = has_blocks or "...\n" in text or "... \n" in text or "\\\n" in text
     for run in () if may_continue else _BULK.finditer(text):
         # The first line of a run may be a header, a size or an underline, so it stays apart.
-        start = run.start() if run[0].count("\n") == 1 else text.index("\n", run.start()) + 1
+        second = text.index("\n", run.start()) + 1
+        is_signs = "+" in (first := text[run.start() : second]) and not first.strip("+-\n")
+        is_whole = is_signs or second == run.end() or run.start() == position > 0
+        start = run.start() if is_whole else second
         lines += single_lines(text[position:start], number)
         number += text.count("\n", position, start)
         lines.append(Line(number, text[start : run.end()], is_bulk=True))
         position, number = run.end(), number + text.count("\n", start, run.end())
     lines += single_lines(text[position:], number)
-    return _side_by_side(_continued(lines)) if may_continue or "[1]" in text else lines
+    return (
+        _side_by_side(_continued(lines))
+        if may_continue or "[1]" in text or "..." in text
+        else lines
+    )
 
 
 def single_lines(text: str, first: int) -> Iterator[Line]:
@@ -63,14 +75,21 @@ def single_lines(text: str, first: int) -> Iterator[Line]:
             yield Line(number, line.rstrip().lstrip(" "))
 
 
-def bulk_values(text: str) -> np.ndarray | None:
+def bulk_values(text: str, bare_signs: bool) -> np.ndarray | None:
     """A run of plain lines as one array, or None if they have to be read one by one."""
     first = text[: text.index("\n")]
-    if not first.strip("+-"):
+    if len(first) > 1 and not text.strip("+-\n"):
         count, width = text.count("\n"), len(first)
         is_even = len(text) == count * (width + 1) and not text[width :: width + 1].strip("\n")
-        return words.unpacked(text).reshape(count, -1)[:, :-1] if is_even and width > 1 else None
+        return words.unpacked(text).reshape(count, -1)[:, :-1] if is_even else None
     delimiter = next((mark for mark in "\t;," if mark in first), None)
+    if '"' in text:
+        if not _QUOTED_CELLS.fullmatch(text):
+            return None
+        text = text.replace('"', "")
+    text = text.replace(f"{delimiter}\n", "\n") if first.endswith((",", ";")) else text
+    if bare_signs and not re.search("[0-9]", text):
+        text = text.replace("+", "1").replace("-", "-1") if not re.search("[-+]{2}", text) else text
     is_complex = "j" in text or "i" in text
     is_ledger = "(" in text and (not is_complex or re.search(r"\([0-9.]+\)", text))
     if is_ledger or (is_complex and delimiter is None and "(" not in first):

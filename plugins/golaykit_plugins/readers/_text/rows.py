@@ -13,7 +13,11 @@ from golaykit_plugins.readers._text.lines import Line, bulk_values, single_lines
 from golaykit_plugins.readers._text.style import Style, label_and_rest
 
 _RULE = re.compile(r"[+|: ]?(?:\s*+:?[-=_*~]{2,}+[+|: ]{0,3}+)++|\\(?:hline|begin|end)\b.*|`{3}\w*")
-_REMARK = re.compile(r"\s++(?:\((?=[^()]*[A-Za-z]{2})[^()]*\)|(?:<-+|--|-)\s++[A-Za-z]{2}\D*)$")
+_NEXT_NAME = re.compile(r"(?<=[-+0-9])[,;]?\s++(?=[A-Za-z]\w{0,20} ?=)")
+_REMARK = re.compile(
+    r"\s++(?:\((?=[^()]*[A-Za-z]{2})[^()]*\)"
+    r"|(?:<-+|(?<=[0-9] )--|(?<=[-+01]{3} )-)\s++[A-Za-z]{2}\D*)$"
+)
 
 
 class Row(NamedTuple):
@@ -57,7 +61,8 @@ def rows_and_prose(lines: list[Line], style: Style) -> Iterator[Row | Prose]:
         if line.is_bulk:
             yield from _bulk(line, style)
         elif line.text.strip(' \t,;"'):
-            items = list(_line(line, style, title))
+            parts = _NEXT_NAME.split(line.text) if line.text.count("=") > 1 else [line.text]
+            items = [x for part in parts for x in _line(line._replace(text=part), style, title)]
             title = line.text if isinstance(items[0], Prose) else ""
             yield from items
             if line.comment:
@@ -67,10 +72,10 @@ def rows_and_prose(lines: list[Line], style: Style) -> Iterator[Row | Prose]:
 
 
 def _bulk(line: Line, style: Style) -> Iterator[Row | Prose]:
-    is_signs = line.text[:2] in ("++", "+-", "-+", "--")
+    is_signs = line.text[:2] in ("++", "+-", "-+", "--") and not line.text.strip("+-\n")
     text = line.text.replace(",", ".") if style.decimal_commas else line.text
     is_plain = is_signs or not (style.digits or style.hexadecimal or style.ones)
-    values = bulk_values(text) if is_plain else None
+    values = bulk_values(text, style.bare_signs) if is_plain else None
     if values is None:
         yield from rows_and_prose(list(single_lines(line.text, line.number)), style)
     else:
@@ -90,7 +95,7 @@ def _line(line: Line, style: Style, title: str) -> Iterator[Row | Prose]:
     parts = [part.strip() for part in rest.split(";") if part.strip()]
     are_rows = len(parts) > 1 and all(re.match(r"\S+[ ,]+\S", part) for part in parts)
     are_rows = are_rows and all(
-        len(cells.words(part)) > 1 and re.search("[-+0-9]", part) for part in parts
+        len(cells.words(part)) > 1 and re.search(r"[-+0-9]|\b[ijI]\b", part) for part in parts
     )
     for part in parts if are_rows and not rest[0].isalpha() else [rest]:
         found = cells.words(part)
@@ -122,7 +127,11 @@ def _packed_row(line: Line, found: list[str], style: Style) -> Row | None:
     places = [place for place, part in enumerate(parsed) if part is not None]
     if not any(len(found[place]) > 1 or style.hexadecimal for place in places):
         return None
-    start = places[0] + (not style.hexadecimal and _is_line_number(*found[places[0] :][:2]))
+    first, *following = found[places[0] : places[0] + 2]
+    if style.hexadecimal:
+        start = places[0] + (len(first) < len(found[places[-1]]))
+    else:
+        start = places[0] + _is_line_number(first, *following)
     stop = next((place for place in range(start, len(found)) if parsed[place] is None), len(found))
     before, after = found[:start], found[stop:]
     if start == stop or not _are_label_and_note(before, after):

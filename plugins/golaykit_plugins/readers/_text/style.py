@@ -10,11 +10,15 @@ from golaykit_plugins.readers._text.lines import Line
 
 _LABEL = re.compile(
     r"""(?P<name>[^=:]{1,80})[=:](?![0-9]{2}:)
-    |(?P<number>[0-9]{1,6})(?:\)|\.(?=\s++(?:[-+]|[0-9]++(?![.0-9]))))
+    |(?P<number>[0-9]{1,6})(?:\)|\.(?=\s[^.]*+$))
     |\[\s*+(?P<row>[0-9]{1,6}),\]""",
     re.VERBOSE,
 )
-_WRAPPED = re.compile(r"[\[{]([^\][{}]*)[\]}][,;]?|\(([^()]*[, ][^()]*[, ][^()]*)\)[,;]?|\|(.*)\|")
+# In `(1, 0)` the brackets may make one complex value, and `(1)` is a ledger's -1, so they stay.
+_IN_PARENTHESES = re.compile(r"\((?![-+0-9.e ]*,[-+0-9.e ]*\))([-+0-9][^()]*[,;\s][^()]*|[-+]+)\)")
+_REMARK = re.compile(r"\(.*[A-Za-z]{2}")
+_BRACKETS = str.maketrans("[]{}", "    ")
+_IN_BARS = re.compile(r"\|(.*)\|")
 _SAMPLE = 200
 
 
@@ -47,16 +51,20 @@ def label_and_rest(text: str) -> tuple[str, str]:
         label, name = None, ""
     rest = text[label.end() :].strip() if label else text
     rest = rest.removesuffix("\\\\").rstrip()
-    if wrapped := _WRAPPED.fullmatch(rest.strip()):
-        rest = next(group for group in wrapped.groups() if group is not None).strip()
-    return name, rest
+    if barred := _IN_BARS.fullmatch(rest):
+        rest = barred[1]
+    if rest.count("[") + rest.count("{") <= 1 and not rest.startswith("\\"):
+        rest = rest.translate(_BRACKETS)
+    if rest.count("(") == 1 and rest.rstrip(",; ").endswith(")") and not _REMARK.search(rest):
+        rest = _IN_PARENTHESES.sub(r" \1 ", rest)
+    return name, rest.strip(" ")
 
 
 def style_of(lines: list[Line]) -> Style:
     """The style that the first lines show."""
     texts: list[str] = []
     for line in lines:
-        texts += line.text[: 2**16].split("\n")[:20] if line.is_bulk else [line.text[: 2**16]]
+        texts += line.text[: 2**16].split("\n", 20)[:20] if line.is_bulk else [line.text[: 2**16]]
         if len(texts) > _SAMPLE and sum(bool(re.match(r"\s*[-+0-9]", t)) for t in texts[-20:]) > 5:
             break
     rests = [rest for text in texts if (rest := label_and_rest(text)[1])]
@@ -87,11 +95,10 @@ def _is_data(word: str) -> bool:
 
 
 def _is_long_data(row: list[str]) -> bool:
-    return (
-        sum(len(word) for word in row if _is_data(word)) > 4
-        or (len(row) <= 2 and not row[-1].strip("+-01") and len(row[-1]) > 2)
-        or sum(map(_is_data, row)) > 1
-    )
+    """Whether the words after a label are more than the number in a title."""
+    data = [word for word in row if _is_data(word)]
+    is_short_word = len(row) <= 2 and len(row[-1]) > 2 and not row[-1].strip("+-01")
+    return len(data) > 1 or sum(map(len, data)) > 4 or is_short_word
 
 
 def _digits_are_packed(data: list[list[str]]) -> bool:
@@ -114,7 +121,7 @@ def _is_bare_hexadecimal(rows: list[list[str]]) -> bool:
     """Whether the data are words such as `3e17` and `b7c9`: of one length, and not all numbers."""
     lines = [row for row in rows if row and any(map(str.isdigit, "".join(row[-1:])))]
     lines += [row for row in rows if len(row) == 1 and re.fullmatch("(?i)[a-f]+", row[0])]
-    found = [w for row in lines for w in row[len(row) > 1 and not _is_hex(row[0]) :]]
+    found = [w for row in lines for w in row[len(row[0]) != len(row[-1]) or not _is_hex(row[0]) :]]
     hexadecimal = [word for word in found if _is_hex(word) and len(word) == len(found[-1])]
     with_letters = [word for word in hexadecimal if not word.isdigit()]
     if not with_letters or len(hexadecimal) < 2 or 4 * len(hexadecimal) < 3 * len(found):

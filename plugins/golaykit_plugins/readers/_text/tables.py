@@ -15,6 +15,7 @@ from golaykit_plugins.readers._text import cells, words
 from golaykit_plugins.readers._text.rows import Prose, Row
 from golaykit_plugins.readers._text.style import label_and_rest
 
+_SEQUENCE_NAME = re.compile(r"\b(?:[A-Za-z]{0,8}_?[a-dA-D]_?[0-9]+|G[a-d])\b")
 _DELIMITER = re.compile("[,;\t|]")
 
 
@@ -83,7 +84,9 @@ def block_parts(block: Block, square: bool) -> Iterator[Table | Skipped]:
 
 
 def _name(title: str) -> str:
-    return title.strip(' \t:=,;"*')[:60]
+    """A title, or the word in it that names a sequence: `Ga128` in `The sequence Ga128(n)`."""
+    symbols = _SEQUENCE_NAME.findall(title)
+    return symbols[0] if len(symbols) == 1 else title.strip(' \t:=,;"*')[:60]
 
 
 def _with_numbered_labels(rows: list[Row]) -> list[Row]:
@@ -105,7 +108,7 @@ def _counts_the_columns(first: Row, rest: list[Row]) -> bool:
     """Whether a row is `0 1 2 ...` with nothing above the column of row numbers."""
     if first.label or first.pieces or not _counts(first.values[0, len(first.empty) :].tolist()):
         return False
-    if all(row.label and row.width == first.width for row in rest):
+    if all(row.label and row.width == first.width - len(first.empty) for row in rest):
         return True
     has_corner = first.empty == (0,) and first.width == rest[0].width
     is_indented = not first.empty and 1 < first.width == rest[0].width - 1
@@ -119,17 +122,19 @@ def _counts(values: list[complex]) -> bool:
 
 def _rectangle(title: str, header: list[str], rows: list[Row], square: bool) -> Iterator[Table]:
     first, count = rows[0], sum(len(row.values) for row in rows)
-    labels = [row.label for row in rows for _ in row.values]
+    has_labels = any(row.label for row in rows)
+    labels = [row.label for row in rows for _ in row.values] if has_labels else []
     names_all = not any(labels[1:]) or len({row.line for row in rows}) == 1
     if first.is_named and count > 1 and names_all:
         title, labels = first.label, []
-    labels = labels if any(labels) else []
     if any(row.empty for row in rows) or (header and len({row.width for row in rows}) > 1):
         yield _with_gaps(title, header, rows, labels)
         return
     is_packed = any(row.pieces for row in rows)
     if len({row.width for row in rows}) > 1:
-        widths = Counter(row.width for row in rows for _ in row.values)
+        widths: Counter[int] = Counter()
+        for row in rows:
+            widths[row.width] += len(row.values)
         if square:
             # Matrices of several orders may follow each other; the caller cuts them apart.
             yield from (Table(row.values, title, row.line, layout="table") for row in rows)

@@ -97,9 +97,9 @@ def quoted_symbols(text: str) -> Any:
 def resembles_symbols(text: str) -> bool:
     """Whether a text that was not read could be a damaged row of symbols."""
     marks = "".join(text.split()).replace(",", "")
-    signs, digits = sum(map(marks.count, "+-")), sum(map(marks.count, "0123"))
+    signs, digits = sum(map(marks.count, "+-")), sum(map(str.isdigit, marks))
     has_signs = "+" in marks and 2 * signs >= len(marks) >= 3
-    is_date = re.match(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d", marks)
+    is_date = re.match(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d|\d+[.:]\d", marks)
     return has_signs or (not is_date and len(marks) >= 4 and 4 * (digits + signs) >= 3 * len(marks))
 
 
