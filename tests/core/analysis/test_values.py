@@ -36,7 +36,8 @@ def test_gaussian_integers_agree_with_the_definition():
             continue
         failing = [shift for shift, total in enumerate(sums(rows), 1) if total != (0, 0)]
         report = verify_values(rows)
-        assert (report.ok, report.exact, report.shift) == (not failing, True, min(failing or [None]))
+        assert (report.ok, report.exact) == (not failing, True)
+        assert report.shift == min(failing, default=None)
         passes += report.ok
     assert passes > 20
 
