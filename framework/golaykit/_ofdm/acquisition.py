@@ -6,6 +6,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+import scipy.fft
 
 from golaykit._base.arrays import ComplexArray, IntArray
 from golaykit._ofdm import linear
@@ -49,16 +50,15 @@ def acquire(front: FrontEnd, preamble: Preamble, candidate: Candidate) -> Lock |
         clock.correct(numbers, errors, len(numbers))
         return ChannelEstimate(modem.subcarriers, observe(clock, numbers))
 
-    trials = []
     for frequency in candidate.frequencies:
         clock = Clock(front, candidate.position, frequency, 0.0)
-        score, drift, turn = _best_drift_and_turn(front, common, observe(clock, common))
-        trials.append((score, frequency + turn / clock.period, drift))
-    _, frequency, drift = max(trials)
-    # The candidate's position is that of the middle of the search symbols, carried back.
-    position = candidate.position - drift * clock.period * preamble.search_symbols / 2
-    clock = Clock(front, position, frequency, drift)
-    if not _is_confirmed(modem.subcarriers, observe(clock, common), preamble.search_symbols):
+        drift, turn = _best_drift_and_turn(front, common, observe(clock, common))
+        # The candidate's position holds for the middle of the search symbols.
+        position = candidate.position - drift * clock.period * preamble.search_symbols / 2
+        clock = Clock(front, position, frequency + turn / clock.period, drift)
+        if _is_confirmed(modem.subcarriers, observe(clock, common), preamble.search_symbols):
+            break
+    else:
         return None
     shift = refine(clock, common).best_shift(modem.guard)
     clock = Clock(front, clock.position + shift * clock.window, clock.frequency, clock.drift)
@@ -79,10 +79,10 @@ def acquire(front: FrontEnd, preamble: Preamble, candidate: Candidate) -> Lock |
 
 def _best_drift_and_turn(
     front: FrontEnd, numbers: IntArray, observations: ComplexArray
-) -> tuple[float, float, float]:
+) -> tuple[float, float]:
     """The drift, and the cycles from one symbol to the next, at which the symbols add up best.
 
-    The score that comes first is the energy of the taps that stand out from noise.
+    Each trial is scored by the energy of the taps that stand out from noise.
     """
     modem, symbols = front.modem, int(numbers[-1]) + 1
     length, windows = modem.book.length, numbers * modem.period / modem.points
@@ -90,18 +90,19 @@ def _best_drift_and_turn(
     step = 0.5 / (length * windows[-1])
     reach = math.ceil(min(_MAX_DRIFT, max(_LEAST_DRIFT, _DRIFT_STEPS * step)) / step)
     turns = np.arange(-_TURN_STEPS, _TURN_STEPS + 1) / (4 * symbols)
-    combiners = phasors(-np.outer(turns, numbers))
-    noise = power(observations).mean() * observations.size
+    combiners = phasors(-np.outer(turns, numbers)).astype(np.complex64)
+    observations = observations / (np.abs(observations).max() or 1)
+    noise = float(power(observations).sum())
     slide = phasors(step * np.outer(windows, modem.subcarriers))
     aligned = observations * slide.conj() ** reach
-    spectrum = np.zeros((len(turns), 2 * length), complex)
+    spectrum = np.zeros((len(turns), 2 * length), np.complex64)
     scores = np.empty((2 * reach + 1, len(turns)))
     for row in scores:
-        spectrum[:, modem.subcarriers] = combiners @ aligned
-        row[:] = np.maximum(power(np.fft.fft(spectrum)) - 2.5 * noise, 0).sum(axis=1)
+        spectrum[:, modem.subcarriers] = combiners @ aligned.astype(np.complex64)
+        row[:] = np.maximum(power(scipy.fft.fft(spectrum)) - 2.5 * noise, 0).sum(axis=1)
         aligned *= slide
     drift, turn = divmod(int(scores.argmax()), len(turns))
-    return float(scores.max()), float((drift - reach) * step), float(turns[turn])
+    return float((drift - reach) * step), float(turns[turn])
 
 
 def _is_confirmed(subcarriers: IntArray, observations: ComplexArray, search_symbols: int) -> bool:

@@ -35,7 +35,7 @@ class Candidate(NamedTuple):
     position: float
     """Of the first symbol's FFT window."""
     frequencies: list[float]
-    """The carrier frequencies that would explain it."""
+    """The carrier frequencies that would explain it, the likeliest first."""
     strength: float
     """In standard deviations of noise."""
 

@@ -54,7 +54,9 @@ class Tracker:
                 self._block = max(_LEAST_BLOCK, min(self._block, len(numbers)) // 2)
                 continue
             memory = _BLOCKS_REMEMBERED * self._block
-            moved = self.clock.correct(numbers, errors, memory)
+            # A line through too few noisy symbols could slip by a whole step of the alphabet.
+            steadying = round(min(32 * errors.expected / self._harmless, MAX_MEMORY))
+            moved = self.clock.correct(numbers, errors, max(memory, steadying))
             channel.update(observations * moved.corrections(self._modem.subcarriers), memory)
             self._next += len(numbers)
             if not departed:
