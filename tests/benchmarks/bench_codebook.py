@@ -1,5 +1,6 @@
 """Encoding and soft decoding, against an inverse FFT and against komm."""
 
+import io
 from functools import partial
 
 import komm
@@ -22,6 +23,9 @@ def rows():
     yield slower("Encode 10,000 quinary words", against, lambda: book.encode(bits), ifft, 3)
     yield slower("Soft-decode them at 4 dB", against, lambda: book.decode(received), ifft, 50)
 
+    yield from _large_orders()
+    yield _synchronization(book)
+
     coset = golaykit.codebook(chain(2, 7) | {"codebook": {"cosets": 1}})
     _, values = _noisy(coset, 2000, 4)
     code, llrs = komm.ReedMullerCode(1, 7), values.real.copy()
@@ -40,6 +44,39 @@ def rows():
         lambda: fastest.decode(llrs),
         3,
     )
+
+
+def _large_orders():
+    for name, config, level in (
+        ("DFT 7, m = 3", chain(7, 3), 4),
+        ("GF(8), m = 3", chain(8, 3, "field-hadamard"), 3),
+    ):
+        clean, noisy = (_noisy(golaykit.codebook(config), 100, db)[1] for db in (20, level))
+        yield slower(
+            f"Soft-decode 100 words of {name} at {level} dB",
+            "the same at 20 dB",
+            partial(_decode_afresh, config, noisy),
+            partial(_decode_afresh, config, clean),
+            None,
+            repeats=3,
+        )
+
+
+def _decode_afresh(config, received):
+    """A codebook remembers the numbers of the terms that it has seen."""
+    golaykit.codebook(config).decode(received)
+
+
+def _synchronization(book):
+    def decoding(sync):
+        samples, flags = io.BytesIO(), {"sync": sync, "cyclic_prefix": 125}
+        golaykit.encode_file(
+            book, io.BytesIO(np.random.default_rng(0).bytes(50_000)), samples, **flags
+        )
+        return lambda: golaykit.decode_file(book, samples, io.BytesIO(), **flags)
+
+    job = "Decode a file of 50 kB with `--sync`"
+    return slower(job, "without it", decoding(True), decoding(False), None, repeats=3)
 
 
 def _noisy(book, count, ebn0_db):
