@@ -16,9 +16,9 @@ from golaykit._signals.correlator.spectral import transform_plan
 
 _NANO, _MICRO = 1e-9, 1e-6
 
-THREADS_ABOVE_SECONDS = 1e-3
+THREADS_ABOVE_SECONDS = 3e-3
 THREADS_ABOVE_BYTES = 2**21
-"""A shorter job gains less from threads than it takes to start them."""
+"""A smaller job gains little from threads, and on a busy machine it loses by waiting for them."""
 
 
 class Job(NamedTuple):
