@@ -15,8 +15,9 @@ from golaykit._signals.carrier import mix
 from golaykit._signals.resample import Resampler
 
 _BATCH_SAMPLES = 2**18
-# The resampler sees a slot's neighbours too, so that the cut does not ring into the slot.
+# The resampler sees a slot's neighbours fade out, so that the cut does not ring into the slot.
 _MARGIN = 64
+_FADE = np.sin(np.linspace(0, np.pi / 2, _MARGIN // 2)) ** 2
 
 
 def slots(
@@ -39,6 +40,8 @@ def slots(
             blocks = mix(blocks, -clock.offset, firsts[:, None])
         if resampler is None:
             return blocks[..., _MARGIN : _MARGIN + width]
+        blocks[..., : len(_FADE)] *= _FADE
+        blocks[..., -len(_FADE) :] *= _FADE[::-1]
         # This gain keeps the energy, so that the search for the drift is not biased.
         return resampler(blocks, (positions - firsts)[:, None]) * math.sqrt(1 + clock.drift)
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _ROWS_CROSSED = 32
-_SIGNED_POINTS = 161
+_MEMBER_POINTS = 161
 
 
 def correlation(
@@ -67,17 +67,18 @@ def correlation(
     drawn = view.shown(members[:MEMBERS_DRAWN], peak, floor)
     marker = "." if len(shifts) < 40 else ""
     # All members are thinned at the same shifts, so that a pair's curves stay mirror images.
-    together = _curves.peak_places(np.abs(drawn).max(axis=0), _SIGNED_POINTS)
+    together = _curves.peak_places(np.abs(drawn).max(axis=0), _MEMBER_POINTS)
     for member, curve in enumerate(drawn):
-        places = together if scale == "signed" else _curves.peak_places(curve)
+        places = together if scale == "signed" else _curves.peak_places(curve, _MEMBER_POINTS)
         # The magnitudes of a pair are equal, so each line lets the one before show through.
         width = 0.9 if scale == "signed" or len(drawn) != 2 else (2.2, 0.7)[member]
         axes.plot(shifts[places], curve[places], marker=marker, lw=width, label=scene.name(member))
     if has_sum:
         total = members.sum(axis=0)
         places = _curves.peak_places(np.abs(total))
-        some = len(members) < scene.whole.grid[1]
-        label = f"sum of {'the selected' if some else 'all'} {len(members)}"
+        label = "sum of both" if len(members) == 2 else f"sum of all {len(members)}"
+        if len(members) < scene.whole.grid[1]:
+            label = f"sum of the selected {len(members)}"
         curve = view.shown(total[places], peak, floor)
         axes.plot(shifts[places], curve, "k", marker=marker, lw=1.5, label=label)
     if code.claim is not None and code.claim.zone is not None and len(code.shape) > 1:
@@ -100,7 +101,7 @@ def _square_root_scale(axes: Axes) -> None:
     axes.set_yscale(
         "function", functions=(lambda y: np.sign(y) * np.sqrt(np.abs(y)), lambda y: y * np.abs(y))
     )
-    ticks = {float(f"{top * share**2:.1g}") for share in (0, 0.15, 0.35, 0.65)}
+    ticks = {round(float(f"{top * share**2:.1g}")) for share in (0, 0.15, 0.35, 0.65)}
     axes.set_yticks(sorted(ticks | {-tick for tick in ticks if tick} | {round(top)}))
     axes.set_ylim(1.3 * bottom - 0.001 * top, 1.1 * top)
     axes.yaxis.set_major_formatter("{x:,.10g}")
