@@ -31,7 +31,7 @@ def _ringing(profile: FloatArray, chip: int) -> FloatArray:
     while distance <= 256 * chip:
         size = distance + 1
         ahead = scipy.ndimage.maximum_filter1d(profile, size, mode="constant", origin=-(size // 2))
-        limit = np.maximum(limit, ahead * min(1, 1.5 * chip / distance) ** 2)
+        limit = np.maximum(limit, ahead * min(0.8, 1.5 * chip / distance) ** 2)
         distance *= 2
     return limit
 

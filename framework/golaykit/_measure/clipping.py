@@ -19,7 +19,7 @@ def clipped_counts(recording: Recording, start: int, stop: int, repeats: int) ->
     tops = np.max([block.max(axis=-1) for block in _sides(recording, start, stop)], axis=0)
     spans = tops + np.roll(tops, len(tops) // 2, axis=0)
     # Dither spreads a flat top over three levels.
-    thin = np.maximum(2.5 * recording.resolution, 1e-6 * spans)
+    thin = 2.5 * recording.resolution
     wide = np.maximum(5 * thin, 1e-3 * spans)
     at_limit, at_top, near_top = np.zeros((3, *tops.shape), np.int64)
     for block in _sides(recording, start, stop):

@@ -45,7 +45,8 @@ def unaliased(recording: Recording, sent: Transmission, model: Fit, search: Sear
         if round(cycles, 6) not in known:
             trial = fit(recording, sent, clock.with_offset(clock.offset + cycles * alias))
             known[round(cycles, 6)] = evidence(recording, sent, trial)
-        return known[round(cycles, 6)]
+        # Some offsets only exchange the rows of a code. Of those, the smallest is the likeliest.
+        return known[round(cycles, 6)] - abs(clock.offset + cycles * alias) * sent.chips_length
 
     half_cycle_in_a_burst = sent.period / sent.chips_length / 2
     strides = [2.0**k for k in range(max(math.floor(math.log2(half_cycle_in_a_burst)), 0), -1, -1)]

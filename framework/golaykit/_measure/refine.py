@@ -12,13 +12,14 @@ import scipy.ndimage
 from golaykit._base.arrays import Array
 from golaykit._files.recording import Recording
 from golaykit._measure.estimator import Fit, fit
-from golaykit._measure.slots import averages, without
+from golaykit._measure.slots import averages, slots, without
 from golaykit._measure.transmission import Clock, Search, Transmission
 from golaykit._signals.search import peak_offset, power
 
 # While the clock is wrong, weak taps are mostly side lobes. So they are admitted in stages.
 _DEPTHS_DB = (15, 30, 45, 60, 75, 90)
 _SIGNIFICANT = 4.5
+_OVERSHOOT = 3
 
 
 class Lock(NamedTuple):
@@ -34,22 +35,39 @@ class _Energy:
 
     def __init__(self, recording: Recording, sent: Transmission, model: Fit, depth_db: float):
         self._recording, self._sent, self._model = without(recording, model.dc), sent, model
-        noise = model.floor * model.tails * model.estimator.blur
-        self._weights = clear_taps(model, sent, depth_db) / noise[:, None, None]
+        self._noise = model.floor * model.tails * model.estimator.blur
+        self._weights = clear_taps(model, sent, depth_db) / self._noise[:, None, None]
+        self.at_fit = float((self._weights * power(model.matched)).sum())
+        self._total_at_fit = self._total(model.clock)
 
     def __call__(self, clock: Clock) -> float:
         model = self._model
         if clock == model.clock:
-            return float((self._weights * power(model.matched)).sum())
+            return self.at_fit
         averaged = averages(self._recording, self._sent, clock, model.predicted.shape[-1])
         matched = model.estimator.matched(averaged, self._sent.window)
-        return float((self._weights * power(matched)).sum())
+        leaked = self._total(clock) - self._total_at_fit
+        return float((self._weights * power(matched)).sum()) - leaked
+
+    def _total(self, clock: Clock) -> float:
+        """The energy of all slots, if it depends on the clock.
+
+        With a wrong clock the two halves of a unipolar slot do not cancel. What leaks through
+        must not count as a gain.
+        """
+        model, sent = self._model, self._sent
+        if not sent.waveform.unipolar:
+            return 0.0
+        batches = slots(self._recording, sent, clock, model.predicted.shape[-1])
+        totals = sum(power(values).sum(axis=(0, 2)) for _, values in batches) / len(sent.members)
+        gains = power(model.matched).sum(axis=(1, 2)) / (model.signal + 1e-300)
+        return float((totals * gains / self._noise).sum())
 
     def is_as_good(self, clock: Clock, distance: float) -> bool:
         """Whether noise explains what a clock loses that is `distance` steps from the fit's."""
         # A distant clock also sees other noise in the taps.
         noise = math.sqrt(np.count_nonzero(self._weights)) * min(1, distance / 10)
-        return self(self._model.clock) - self(clock) < _SIGNIFICANT * (_SIGNIFICANT / 2 + noise)
+        return self.at_fit - self(clock) < _SIGNIFICANT * (_SIGNIFICANT / 2 + noise)
 
 
 def clear_taps(model: Fit, sent: Transmission, depth_db: float) -> Array:
@@ -81,7 +99,9 @@ def refined(recording: Recording, sent: Transmission, model: Fit, search: Search
             clock = clock.with_offset(clock.offset + offset.move)
         if search.drift_is_free:
             drift = _climb(energy, _drift_changer(clock, sent), clock.drift, drift_step)
-            clock = _drift_changer(clock, sent)(clock.drift + drift.move)
+            # A very short train says nothing about the drift, which then must not run away.
+            low, high = (_OVERSHOOT * bound for bound in search.drift)
+            clock = _drift_changer(clock, sent)(min(max(clock.drift + drift.move, low), high))
         # With a complete code, enough taps can absorb any error. Then they show nothing.
         bend = min(offset.bend, drift.bend)
         if bend < first_bend / 4 and first_bend > 0:
@@ -105,11 +125,12 @@ def simplified(recording: Recording, sent: Transmission, lock: Lock, search: Sea
         energy = _Energy(recording, sent, model, _DEPTHS_DB[0])
         is_chance = size < _SIGNIFICANT * error
         is_chance = is_chance or (size > step and energy.is_as_good(clock, size / step))
-        if not is_chance and size > 0.1 * step:
+        if not is_chance and size > step:
             return model
         # Without noise, even the rounding of the search would count as significant.
         trial = fit(recording, sent, clock.on_grid())
-        fits_as_well = trial.residual.sum() <= model.residual.sum() + 1e-12 * model.signal.sum()
+        allowed = model.residual.sum() * (1 if size < 0.1 * step else 0.5)
+        fits_as_well = trial.residual.sum() <= allowed + 1e-12 * model.signal.sum()
         return trial if is_chance or fits_as_well else model
 
     model, (drift_step, offset_step) = lock.fit, steps(sent)

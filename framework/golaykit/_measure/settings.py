@@ -8,7 +8,7 @@ from golaykit._base.errors import GolaykitError
 from golaykit._files.recording import Recording
 from golaykit._host.fields import check_fields
 from golaykit._host.options import option
-from golaykit._measure.transmission import Search, Transmission
+from golaykit._measure.transmission import SHORT_CODE, Search, Transmission
 
 
 @attrs.frozen(kw_only=True)
@@ -69,7 +69,8 @@ def _offsets(
     elif recording.is_complex:
         cycles_per_burst = min(max(8, 0.002 * sent.chips_length), 32)
         # A large share of the chip rate can turn one row or member of a code into another.
-        share = 1 / max(4 * sent.set_size, 64 if len(sent.bursts) > 1 else 16)
+        is_short_mimo = len(sent.bursts) > 1 and sent.chips_length < SHORT_CODE * sent.chip
+        share = 1 / max(4 * sent.set_size, 64 if is_short_mimo else 16)
         reach = min(cycles_per_burst / sent.chips_length, share / sent.chip)
     else:
         reach = 0.0

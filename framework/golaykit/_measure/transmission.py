@@ -8,6 +8,9 @@ import numpy as np
 from golaykit._base.arrays import Array, IntArray
 from golaykit._signals.waveform import Waveform
 
+# Below this length, a complete code hardly shows whole cycles of a carrier offset.
+SHORT_CODE = 256
+
 
 @attrs.frozen(eq=False)
 class Transmission:

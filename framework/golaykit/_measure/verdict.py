@@ -13,12 +13,11 @@ from golaykit._measure import arrival
 from golaykit._measure.clipping import clipped_counts
 from golaykit._measure.estimator import Fit
 from golaykit._measure.quality import Quality, is_detected, quality
-from golaykit._measure.transmission import Clock, Search, Transmission
+from golaykit._measure.transmission import SHORT_CODE, Clock, Search, Transmission
 
 _MAX_MISFIT = 0.1
 _MAX_DISTORTION = 0.25
 _NOTED = 3e-3
-_SHORT_COMPLETE_CODE = 256
 _CAUSES = "distortion, hum, dropped samples, and echoes that last longer than the guard"
 _CHECK_THE_RECORD = "check that the record belongs to the file that you played"
 
@@ -187,11 +186,11 @@ def doubts(
             "the echoes last longer than half a member, and then a complete code cannot be told "
             f"from another of its size; {_CHECK_THE_RECORD}"
         )
-    is_short = sent.chips_length < _SHORT_COMPLETE_CODE * sent.chip
+    is_short = sent.chips_length < SHORT_CODE * sent.chip
     if is_short and len(sent.bursts) >= sent.set_size and offset_was_estimated:
         notes.append(
             "with so short a complete code, a wrong carrier offset can fit as well as the true "
-            f"one; take a length of {_SHORT_COMPLETE_CODE} or more, or give --carrier-offset-hz"
+            f"one; take a length of {SHORT_CODE} or more, or give --carrier-offset-hz"
         )
     if (beyond := _share_after(model, taps)) > _NOTED:
         notes.append(

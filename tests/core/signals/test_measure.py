@@ -130,7 +130,7 @@ def test_a_thue_morse_train_clears_the_side_lobes_of_a_moving_target(tmp_path):
     floors = []
     for order in ("natural", "thue-morse"):
         record, sent = played(tmp_path / order, pair(64), guard=1936, repeats=16, order=order)
-        samples = recorded(None, sent, np.ones((1, 1, 1)), 100, cycles=2.5e-6)
+        samples = recorded(np.random.default_rng(0), sent, np.ones((1, 1, 1)), 100, 0, 2.5e-6, 100)
         result = measure(record, samples, 200, start=0, moving=order == "natural", **KNOWN)
         floors.append(np.delete(np.abs(result.response), 100).max())
     assert floors[1] < floors[0] / 30
@@ -231,13 +231,13 @@ def test_a_code_with_a_zone_is_measured_within_it(tmp_path):
 
 def test_a_long_recording_takes_bounded_memory(small, tmp_path):
     with open(tmp_path / "y.f32", "wb") as stream:
-        stream.seek(2**24)
+        stream.seek(2**23)
         stream.write(small[3].astype("<f4").tobytes())
     tracemalloc.start()
     result = measure(small[0], tmp_path / "y.f32")
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert (result.latency_samples // 10, peak < 2**22) == ((2**22 + 502) // 10, True)
+    assert (result.latency_samples // 10, peak < 2**22) == ((2**21 + 502) // 10, True)
 
 
 def test_the_command_and_its_files(small, cli, tmp_path):

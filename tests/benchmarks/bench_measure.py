@@ -1,0 +1,70 @@
+"""The error of `measure` over several seeds, and its memory for a long recording."""
+
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from timing import Row, duration, measured
+
+import golaykit
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from channels import echoes, error_db, pair, played, recorded, room
+
+LONG = "import golaykit\ndef job(): golaykit.measure({record!r}, {recording!r}, 64)"
+
+
+def worst(job, record, cases, taps, target_db, fit_phase=False):
+    errors, seconds = [], []
+    for recording, response, latency in cases:
+        start = time.perf_counter()
+        result = golaykit.measure(record, recording, taps)
+        seconds.append(time.perf_counter() - start)
+        errors.append(error_db(result, response, latency, fit_phase))
+    detail = f"{max(errors):.1f} dB at worst of {len(errors)}; {duration(min(seconds))}"
+    return Row(job, f"{target_db} dB", 10 ** ((max(errors) - target_db) / 10), 1, detail)
+
+
+def rooms(sent):
+    for seed, ppm in enumerate((100, -100, 20, -3)):
+        rng = np.random.default_rng(seed)
+        response, latency = room(rng, 12000), int(rng.integers(100_000))
+        yield recorded(rng, sent, response, latency, ppm, snr_db=40), response, latency
+
+
+def radio_channels(sent):
+    for seed in range(12):
+        rng = np.random.default_rng(seed)
+        response, latency = echoes(rng, (4, 4), 32), int(rng.integers(10_000))
+        yield recorded(rng, sent, response, latency, 0, 1e-3, snr_db=30), response, latency
+
+
+def rows():
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        keys = {"sample_rate": 48000, "guard": 48000, "repeats": 2, "backoff_db": 12}
+        record, sent = played(folder / "room", pair(65536), "x.wav", **keys)
+        job = "Error energy of a room response (length 65,536, up to 100 ppm, SNR 40 dB)"
+        yield worst(job, record, rooms(sent), 12100, -40)
+
+        code = {"code": {"m": 4}, "matrix": {"plugin": "dft", "size": 4}}
+        record, sent = played(folder / "radio", code, sample_rate=1e6, guard=64, repeats=4)
+        job = "Error energy of a 4 x 4 channel (length 256, 1 kHz offset at 1 MHz, SNR 30 dB)"
+        yield worst(job, record, radio_channels(sent), 48, -35, fit_phase=True)
+
+        rng, peaks = np.random.default_rng(0), []
+        signal = recorded(rng, sent, echoes(rng, (1, 4), 32), 0, 0, 1e-3, snr_db=30)
+        noise = rng.normal(0, 0.01, 2**21).astype("<f4")
+        for blocks in (1, 32):
+            with open(folder / "long.cf32", "wb") as stream:
+                for _ in range(blocks):
+                    stream.write(noise)
+                stream.write(signal.astype("<c8"))
+            source = LONG.format(record=str(record), recording=str(folder / "long.cf32"))
+            seconds, peak = measured(source)
+            peaks.append(peak)
+        detail = f"{peaks[1] / 1e6:.0f} MB / {peaks[0] / 1e6:.0f} MB; {duration(seconds)}"
+        job = "Peak memory of `measure` on 2^25 samples"
+        yield Row(job, "2^20 samples", peaks[1] / peaks[0], 1.2, detail)
