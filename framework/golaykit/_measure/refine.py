@@ -17,7 +17,7 @@ from golaykit._measure.transmission import Clock, Search, Transmission
 from golaykit._signals.search import peak_offset, power
 
 # While the clock is wrong, weak taps are mostly side lobes. So they are admitted in stages.
-_DEPTHS_DB = (15, 30, 45, 60, 75, 90)
+_DEPTHS_DB = (15, 30, 50, 70, 90, 110)
 _SIGNIFICANT = 4.5
 _OVERSHOOT = 3
 
@@ -107,7 +107,8 @@ def refined(recording: Recording, sent: Transmission, model: Fit, search: Search
         if bend < first_bend / 4 and first_bend > 0:
             break
         lock = Lock(fit(recording, sent, clock), drift.error, offset.error)
-        if first_bend > 0 and drift.is_small(drift_step) and offset.is_small(offset_step):
+        settled = drift.is_small(drift_step, depth_db) and offset.is_small(offset_step, depth_db)
+        if settled and depth_db > _DEPTHS_DB[0]:
             break
         first_bend = max(first_bend, bend)
     return lock
@@ -122,9 +123,10 @@ def simplified(recording: Recording, sent: Transmission, lock: Lock, search: Sea
     def simpler(model: Fit, clock: Clock, size: float, error: float, step: float) -> Fit:
         if size == 0:
             return model
-        energy = _Energy(recording, sent, model, _DEPTHS_DB[0])
         is_chance = size < _SIGNIFICANT * error
-        is_chance = is_chance or (size > step and energy.is_as_good(clock, size / step))
+        if not is_chance and size > step and error > 0.01 * step:
+            energy = _Energy(recording, sent, model, _DEPTHS_DB[0])
+            is_chance = energy.is_as_good(clock, size / step)
         if not is_chance and size > step:
             return model
         # Without noise, even the rounding of the search would count as significant.
@@ -157,9 +159,11 @@ class _Climb(NamedTuple):
     bend: float
     """The share of the energy that a step to each side loses."""
 
-    def is_small(self, step: float) -> bool:
+    def is_small(self, step: float, depth_db: float) -> bool:
         """Whether the next move, which is much smaller still, would be lost in the noise."""
-        return abs(self.move) < max(3 * self.error, 1e-4 * step)
+        # Without noise, the taps that were left out still pull a little.
+        tolerance = 3e-3 * step if depth_db >= _DEPTHS_DB[2] else 0
+        return abs(self.move) <= max(3 * self.error, tolerance)
 
 
 def _climb(

@@ -58,7 +58,7 @@ def _extended(
     while len(head.members) < len(sent.members):
         clock = refined(recording, head, model, search).fit.clock
         head = sent.head(4 * len(head.members))
-        model = fit(recording, head, clock)
+        model = windowed(recording, head, clock)
     return tuned(recording, sent, model, search)
 
 
@@ -73,7 +73,8 @@ def placed(
     """The fit with tap 0 at `start`, or else a little before the first arrival."""
     if start is not None:
         return fit(recording, sent, attrs.evolve(model.clock, origin=float(start)))
-    model = windowed(recording, sent, model.clock)
+    if model.clock != model.clock.on_grid():
+        model = fit(recording, sent, model.clock.on_grid())
     return fit(recording, sent, model.clock.later(arrival.first_tap(model, sent, taps)).on_grid())
 
 
