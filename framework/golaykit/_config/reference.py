@@ -126,7 +126,7 @@ def _all_options(plugin: Plugin) -> dict[str, Option]:
 def _default(option: Option) -> Any:
     """The default as a TOML value, or None if it has none that can be written."""
     default = option.default
-    if isinstance(default, enum.Enum):
+    if isinstance(default, enum.Enum) and not option.required:
         return member_in_toml(default)
     return to_toml(default) if is_toml(default) and not isinstance(default, dict) else None
 

@@ -48,7 +48,8 @@ def _for_pdflatex(character: str) -> str | None:
         return " "
     if character.isascii():
         return _ESCAPES.get(character, character)
-    letter, *accents = unicodedata.normalize("NFD", character)
+    parts = unicodedata.normalize("NFD", character)
+    letter, accents = parts[0], parts[1:]
     is_accented = character < "\u0180" and letter.isascii() and set(accents) <= set(_ACCENTS)
     if is_accented or character in _NATIVE:
         return character

@@ -111,6 +111,11 @@ def test_tuples_and_enums_are_checked(options, message):
     assert message in refusal(golaykit.build, chain(3, 2) | {"permutation": table})
 
 
+def test_the_listing_shows_an_enum_s_default_and_none_for_a_required_option():
+    (found,) = golaykit.list_plugins("swap", registry=golaykit.Registry().add_class("swap", Swap))
+    assert [option["default"] for option in found.options] == [None, "left"]
+
+
 def test_an_enum_is_recorded_as_its_value(tmp_path):
     registry = golaykit.Registry().add_class("swap", Swap)
     config = chain(3, 2) | {"permutation": {"plugin": "swap", "labels": [0, 2], "side": "RIGHT"}}
