@@ -19,6 +19,7 @@ DOUBLE_NOISE = 1e-9
 
 # Rounding moves a part by half a step. People who cut digits off move it a little more.
 _STEPS = 0.75
+_NO_NOISE = 1e-14
 # Smaller integers, such as those of QAM, are exact values and not fixed-point samples.
 _MIN_FIXED_POINT = 30
 _USUAL_ALPHABETS = (2, 3, 4, 6, 8, 12)
@@ -78,7 +79,8 @@ def rounding_of(values: Array, decimals: int | None = None) -> Rounding:
     if (parts == np.rint(parts)).all():
         # Long fixed-point words are also made by cutting bits off, which is not symmetric.
         is_fixed_point = parts.max() >= _MIN_FIXED_POINT and not decimals
-        return Rounding(float(is_fixed_point), repeatable=bool(parts.max() < 5000))
+        noise = min(_NO_NOISE, 0.1 / parts.max()) if parts.max() < 2.0**53 else _NO_NOISE
+        return Rounding(float(is_fixed_point), noise=noise, repeatable=bool(parts.max() < 5000))
     with np.errstate(over="ignore"):
         singles = parts.astype(np.float32)
     is_single = bool((singles == parts).all())

@@ -96,7 +96,12 @@ def as_symbols(
     if not values.any():
         raise GolaykitError("all the values are 0")
     values, remark = _without_clipping(values)
+    if values.dtype.kind in "iu" and max(-int(values.min()), int(values.max())) > 2**53:
+        raise GolaykitError("whole numbers above 2^53 cannot be judged exactly; scale them")
     rounding = rounding or rounding_of(values, decimals)
+    # No sine or cosine went into real values, so signs among them must be equal to the last digit.
+    if values.dtype.kind != "c":
+        rounding = attrs.evolve(rounding, noise=min(rounding.noise, 1e-13))
     roots = match_roots(values, q, rounding)
     if roots is not None:
         note = roots.described(values, q) + remark
@@ -173,7 +178,7 @@ def _integer_multiple(numbers: Array, parts: Array, rounding: Rounding) -> Array
     largest = np.abs(parts).max()
     noise = rounding.noise * largest
     for unit in (np.abs(parts[np.abs(parts) > noise]).min(), rounding.last_place):
-        is_plain = unit > 1e4 * noise
+        is_plain = unit > max(1e4 * noise, 1e-7 * largest)
         if is_plain and np.abs(parts - unit * np.rint(parts / unit)).max() <= noise:
             return np.rint(parts / unit).view(numbers.dtype)
     return None
@@ -185,7 +190,7 @@ def _tolerance(numbers: Array, parts: Array, rounding: Rounding) -> tuple[float,
     power = float(np.mean(moduli**2))
     energy = power * moduli.size / math.prod(numbers.shape[:-2])
     on_axes = not (numbers.real * numbers.imag).any()
-    if on_axes and moduli.max() < 1.25 * moduli.min():
+    if on_axes and 1 + SINGLE_NOISE < moduli.max() / moduli.min() < 1.25:
         # Signs of one modulus would have been rounded alike, so this is an error of gain.
         return 0.0, False
     noise = SINGLE_NOISE * math.sqrt(power)

@@ -33,23 +33,36 @@ def families(names: Sequence[str]) -> list[list[int]]:
 
     A name that comes again, as in the branches of a switch, starts another set.
     """
-    candidates: dict[tuple[str, str], list[dict[str, int]]] = defaultdict(lambda: [{}])
+    alike: dict[tuple[str, str], list[tuple[str, int]]] = defaultdict(list)
     for number, name in enumerate(names):
         for place, letter in enumerate(name.lower() if len(name) <= _MAX_NAME else ""):
-            sets = candidates[name[:place], name[place + 1 :]]
-            if letter in sets[-1]:
-                sets.append({})
-            sets[-1][letter] = number
-    found: list[list[int]] = []
+            alike[name[:place], name[place + 1 :]].append((letter, number))
+    candidates = [one for found in alike.values() if len(found) > 1 for one in _rounds(found)]
+    result: list[list[int]] = []
     taken: set[int] = set()
     for letters in _MEMBERS:
-        for members in (one for sets in candidates.values() for one in sets):
+        for members in candidates:
             count = next((i for i, c in enumerate(letters) if c not in members), len(letters))
             family = sorted(members[letter] for letter in letters[:count])
             if count > 1 and taken.isdisjoint(family):
-                found.append(family)
+                result.append(family)
                 taken.update(family)
-    return sorted(found)
+    return sorted(result)
+
+
+def _rounds(found: list[tuple[str, int]]) -> list[dict[str, int]]:
+    """Split a, b, a, b, or a, a, b, b, into sets that have each letter once."""
+    numbers: dict[str, list[int]] = defaultdict(list)
+    for letter, number in found:
+        numbers[letter].append(number)
+    if len(set(map(len, numbers.values()))) == 1:
+        return [dict(zip(numbers, one, strict=True)) for one in zip(*numbers.values(), strict=True)]
+    rounds: list[dict[str, int]] = [{}]
+    for letter, number in found:
+        if letter in rounds[-1]:
+            rounds.append({})
+        rounds[-1][letter] = number
+    return rounds
 
 
 def iq_pairs(names: Sequence[str]) -> Iterator[tuple[int, int, str]]:

@@ -40,7 +40,11 @@ def without_parameters(pieces: list[Piece], skipped: list[Skipped]) -> list[Piec
             skipped.append(piece.skipped(reason))
         elif piece in alike:
             kept.append(piece)
-        elif is_as_long or piece in suspects or _could_be_a_member(piece, counts):
+        elif (
+            piece.values.shape[-1] in lengths
+            or piece in suspects
+            or _could_be_a_member(piece, counts)
+        ):
             what = repr(piece.name) if piece.name else "it"
             reason = f"{what} could hold sequences, but its values are unlike the others"
             skipped.append(piece.skipped(reason, doubtful=True))

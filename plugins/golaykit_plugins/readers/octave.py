@@ -35,6 +35,7 @@ class Octave:
         line = before.count("\n") + 1
         for variable in variables:
             name, _, rest = variable.partition("\n")
+            name = name.strip()
             while owners and not owners[-1][2]:
                 owners.pop()
             if owners:
@@ -42,7 +43,7 @@ class Octave:
                 owners.append((owner, size, left - 1))
                 element = f"{{{size - left + 1}}}"
                 name = owner + (element if name == "<cell-element>" else f".{name}")
-            keys = dict(re.findall(r"(?m)^[#%] (\w+): (.*)$", rest))
+            keys = dict(re.findall(r"(?m)^[#%] (\w+): (.*?) *$", rest))
             body = re.sub(r"(?m)^[#%].*$", "", rest)
             kind = keys.get("type", "").removeprefix("global ")
             with _shared.reporting_damage("Octave"):

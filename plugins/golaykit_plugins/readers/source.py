@@ -40,4 +40,7 @@ class Source:
             return None
         from golaykit_plugins.readers._code.statements import source_parts
 
-        return source_parts(text, file.path.suffix.lower(), square=file.square)
+        try:
+            return source_parts(text, file.path.suffix.lower(), square=file.square)
+        except RecursionError:
+            raise golaykit.GolaykitError("an expression in it is nested too deeply") from None

@@ -52,6 +52,14 @@ def test_the_proof_sees_an_error_of_one_at_any_scale(scale):
     assert report.shift == next(s for s, total in enumerate(sums(pair), 1) if total != (0, 0))
 
 
+@pytest.mark.parametrize("scale", [2**31 - 1, 2**52])
+def test_large_signs_must_be_equal_in_size(scale):
+    pair = doubled([1], [1], 3) * [[scale], [scale - 1]]
+    assert not verify_values(pair)
+    assert not verify_values(pair * 1j)
+    assert not verify_values(doubled([1], [1], 3) * [[1], [1 - 1e-10]]).exact
+
+
 def test_qam_at_unit_power_and_padded_roots_are_proved():
     qam = verify_values(doubled(QAM[:1], QAM[1:], 4) / np.sqrt(10))
     a, b = doubled([1], [1], 3, lambda step: np.exp(2j * np.pi * (step + 1) / 10))

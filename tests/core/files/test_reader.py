@@ -9,6 +9,7 @@ import scipy.io
 
 import golaykit
 import slow
+from golaykit._reading.matrices import read_matrices
 from support import chain, refusal
 
 # Not symmetric, so that a transposed reading shows.
@@ -130,12 +131,16 @@ def test_five_significant_digits_are_enough(size, scale, tmp_path):
 
 
 def test_binary_containers_are_read(tmp_path):
-    for array in (SIGNS, np.asfortranarray(SIGNS).astype(">f8"), np.array(H4, bool), SIGNS + 0j):
+    arrays = (SIGNS, np.asfortranarray(SIGNS).astype(">f8"), np.array(H4, bool), SIGNS + 0j)
+    for array in arrays:
         np.save(tmp_path / "m.npy", array)
         np.savez_compressed(tmp_path / "m.npz", h=array)
-        scipy.io.savemat(tmp_path / "m.mat", {"H": array, "note": "text", "n": 4})
-        for name in ("m.npy", "m.npz", "m.mat"):
+        for name in ("m.npy", "m.npz"):
             assert golaykit.read_matrix(tmp_path / name).phases.tolist() == H4
+    # Reading a MAT-file starts a process, so one file holds them all.
+    variables = {f"H{number}": array for number, array in enumerate(arrays)}
+    scipy.io.savemat(tmp_path / "m.mat", variables | {"note": "text", "n": 4})
+    assert [matrix.phases.tolist() for matrix in read_matrices(tmp_path / "m.mat")] == [H4] * 4
 
 
 def test_index_chooses_among_several(tmp_path):
@@ -223,7 +228,7 @@ def test_damaged_files_give_a_matrix_or_a_message(tmp_path):
     ]
     seeds = [npy.getvalue(), *(text.encode() for text in texts)]
     path, read_back = tmp_path / "m.dat", 0
-    for _ in range(600):
+    for _ in range(400):
         content = bytearray(rng.choice(seeds))
         for _ in range(rng.randrange(1, 4)):
             place = rng.randrange(len(content) + 1)

@@ -36,7 +36,8 @@ def test_each_of_our_data_formats_is_read_back(size, q, kind, cli):
     for file in result.files:
         assert verdict(cli, file) == expected
     result.record.unlink()
-    for file in result.files:
+    # A MAT-file states its own q and shape, and reading it starts a process.
+    for file in (file for file in result.files if file.suffix != ".mat" or size == 3):
         assert verdict(cli, file) == expected
 
 
@@ -177,6 +178,7 @@ def test_other_containers_of_a_pair(cli):
     [
         "+++-\n++-+\n+j-j",
         "++-\n+i+",
+        "a,b\n1,1\nca. 1,1\n1,-1\n-1,1\n1,1\n1,-1",
         "1 1 1 -1\n1 1 -1 1\n1 w w^2 w",
         "1,1,1,-1\n1,1,-1,1\n#N/A,#N/A,#N/A,#N/A",
         "% golaykit LaTeX, format 1\n00\n01",

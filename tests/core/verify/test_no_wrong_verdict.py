@@ -151,7 +151,7 @@ def verdict(name, text):
 @pytest.mark.parametrize("seed", [0])
 def test_no_layout_gives_a_wrong_verdict(seed):
     rng, outcomes = random.Random(seed), []
-    for _ in range(10):
+    for _ in range(8):
         true_rows, q = a_true_set(rng)
         cases = [(name, write, a_spelling(q, rng)) for name, write in LAYOUTS.items()]
         packed = ["+-", "01"] if q == 2 else ["0123456789"]

@@ -33,9 +33,12 @@ PROGRAMS = {
         h = h / sum(h);
         axis([0 1 -1 1]); title('Ga''s peak');""",
     "streams.m": """Ga = [<a spaces>; <a spaces>; <a spaces>];
-        Gb = [<b spaces>\n<b spaces>\n<b spaces>];""",
+        Gb = [<b spaces>\n<b spaces>\n<b spaces>];
+        Ga = Ga(stream,:).';""",
     "cells.m": """Ga{1} = [<a spaces>]; Gb{1} = [<b spaces>];
         Ga{2} = [<A spaces>]; Gb{2} = [<B spaces>];""",
+    "apart.m": """if n == 16, Ga = [<a spaces>]; else, Ga = [<A spaces>]; end
+        if n == 16, Gb = [<b spaces>]; else, Gb = [<B spaces>]; end""",
     "bits.m": "a = 1 - 2*('<a bits>' - '0');\nb = (-1).^('<b bits>' - '0');",
     "table.py": '"""Not [1, 1, 1, 1]."""\n'
     "PAIRS = {16: ([<a commas>], [<b commas>]), 32: ([<A commas>], [<B commas>])}",

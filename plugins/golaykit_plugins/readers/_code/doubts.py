@@ -118,6 +118,9 @@ def keeps_values(name: str, target: Target, nodes: list[Node]) -> bool:
     if name not in found:
         # The name is used again, or set in another branch. The literal itself stays what it is.
         return not any(text.startswith(f"{name}.") for text in found)
+    if re.fullmatch(rf"{re.escape(name)}\((?:\w+,:|:,\w+)\)\.?'?", spelled(nodes)):
+        # One whole row or column is picked.
+        return True
     harmless = {name, "'", ".'", ":", ",", "0", "dtype", "="}
     return (
         found.count(name) == 1

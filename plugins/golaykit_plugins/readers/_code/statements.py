@@ -160,7 +160,8 @@ class _Scan:
             if doubts.is_prose(nodes, position):
                 word, position = node.text if node.kind == "name" else "", position + 1
                 continue
-            parser = Parser(nodes[position:], self._language, self._constants)
+            parser = Parser(nodes, self._language, self._constants)
+            parser.position = position
             try:
                 value = parser.value()
             except UnreadError as error:
@@ -168,13 +169,13 @@ class _Scan:
                     self._changed(changed, node.line)
                 found |= self._look_inside(nodes[position:], "", False, error.node)
                 break
-            used = nodes[position : position + parser.position]
+            used = nodes[position : parser.position]
             if isinstance(value, Literal) and word in _CONDITIONS:
                 self._look_inside(used, "", False, node)
             elif isinstance(value, Literal) and doubts.is_data_in_prose(value, used, used == nodes):
                 self._add(Target("" if word == "return" else word), value, used)
                 found = True
-            position, word = position + parser.position, ""
+            position, word = parser.position, ""
         if not found:
             self.skip(nodes[0].line, "text or code with no data")
 

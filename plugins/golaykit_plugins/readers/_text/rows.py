@@ -15,7 +15,7 @@ from golaykit_plugins.readers._text.style import Style, label_and_rest
 _RULE = re.compile(r"[+|: ]?(?:\s*+:?[-=_*~]{2,}+[+|: ]{0,3}+)++|\\(?:hline|begin|end)\b.*|`{3}\w*")
 _NEXT_NAME = re.compile(r"(?<=[-+0-9])[,;]?\s++(?=[A-Za-z]\w{0,20} ?=)")
 _REMARK = re.compile(
-    r"\s++(?:\((?=[^()]*[A-Za-z]{2})[^()]*\)"
+    r"(?<!\s)\s++(?:\((?=[^()]*[A-Za-z]{2})[^()]*\)"
     r"|(?:<-+|(?<=[0-9] )--|(?<=[-+01]{3} )-)\s++[A-Za-z]{2}\D*)$"
 )
 

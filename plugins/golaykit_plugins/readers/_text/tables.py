@@ -11,6 +11,7 @@ import attrs
 import numpy as np
 
 from golaykit import GolaykitError, Skipped, Table
+from golaykit_plugins.readers._shared import quoted
 from golaykit_plugins.readers._text import cells, words
 from golaykit_plugins.readers._text.rows import Prose, Row
 from golaykit_plugins.readers._text.style import label_and_rest
@@ -127,6 +128,10 @@ def _rectangle(title: str, header: list[str], rows: list[Row], square: bool) -> 
     names_all = not any(labels[1:]) or len({row.line for row in rows}) == 1
     if first.is_named and count > 1 and names_all:
         title, labels = first.label, []
+    if labels.count("") > max(first.width, count // 2):
+        stray = next(row for row in rows if row.label)
+        cause = f"line {stray.line}: {quoted(stray.label)} is not a number"
+        raise GolaykitError(f"{cause}; leave the line out with --skip-lines {stray.line}")
     if any(row.empty for row in rows) or (header and len({row.width for row in rows}) > 1):
         yield _with_gaps(title, header, rows, labels)
         return
