@@ -9,7 +9,8 @@ import click
 from golaykit._base.errors import GolaykitError, brief, located_at
 from golaykit._cli.common import PATH, Outcome, verb
 from golaykit._cli.text import columns, facts
-from golaykit._files.recording import RAW_FORMATS
+from golaykit._files.recording import FORMAT_OF_SUFFIX, RAW_FORMATS
+from golaykit._files.sigmf import SUFFIXES as SIGMF_SUFFIXES
 from golaykit._files.staging import atomic_file
 from golaykit._host.registry import Registry
 from golaykit._measure.measure import measure
@@ -68,6 +69,9 @@ def command(
     """RECORD is the run record of what was played. Each channel of a RECORDING (WAV, SigMF, raw
     samples or .npy) is one receiver. A .npy result has the axes [receiver, transmitter, tap].
     """
+    if record.suffix.lower() in (".wav", ".npy", *SIGMF_SUFFIXES, *FORMAT_OF_SUFFIX):
+        cause = "it holds samples; give the run record first, and then the recordings"
+        raise GolaykitError(cause, file=str(record))
     for out in outs:
         format_of(out)
         if any(out.resolve() == source.resolve() for source in (record, *recordings)):

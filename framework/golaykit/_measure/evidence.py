@@ -18,22 +18,25 @@ from golaykit._signals.search import power
 
 # A tap is clear if it has this many times the power of the noise.
 _CLEAR = 4
+# Below this share of the signal, what is left tells more about the tuning than about the offset.
+_LEAST_NOISE = 1e-4
 # In natural logarithms of the likelihood.
 _CLEARLY_BETTER = 10
 
 
 def evidence(recording: Recording, sent: Transmission, model: Fit) -> float:
-    """The log-likelihood ratio of a fit against noise alone, less a cost for its taps."""
+    """The log-likelihood ratio of a fit against complex noise alone, less a cost for its taps."""
     left, width = np.zeros(recording.channels), model.predicted.shape[-1]
     for which, values in slots(without(recording, model.dc), sent, model.clock, width):
         expected = model.predicted[:, sent.members[which]].swapaxes(0, 1)
         left += power(values - expected).sum(axis=(0, 2)) / len(sent.members)
-    samples, noise = len(sent.members) * width, left + 1e-14 * model.signal + 1e-300
+    samples, noise = len(sent.members) * width, left + _LEAST_NOISE * model.signal + 1e-300
     explained = samples * np.log1p(model.signal / noise).sum()
     # A faint tap gives back all that it explains. The cost of a clear one hardly grows.
-    heights = power(model.matched) / (_CLEAR * model.floor[:, None, None])
+    least_floor = _LEAST_NOISE * model.signal / (samples * model.estimator.burst_energy)
+    heights = power(model.matched) / (_CLEAR * (model.floor + least_floor))[:, None, None]
     costs = _CLEAR * np.minimum(heights, 1) + np.log(np.maximum(heights, 1)) / 2
-    return float(explained - costs.sum() / model.estimator.blur) / model.tails
+    return float(explained - costs.sum() / model.estimator.blur)
 
 
 def unaliased(recording: Recording, sent: Transmission, model: Fit, search: Search) -> Clock:

@@ -22,7 +22,9 @@ def received(judge: Judge, taps: int, settings: Settings) -> tuple[Lock, Quality
         except UnfitError as problem:
             problems.append(problem.cause)
     clipping = judge.clipping(None)
-    raise GolaykitError(problems[-1] + (f" Also, {clipping}." if clipping else ""))
+    raise GolaykitError(
+        problems[-1] + (f" Also, it looks clipped: {clipping}." if clipping else "")
+    )
 
 
 def _attempt(judge: Judge, taps: int, settings: Settings, effort: Effort) -> tuple[Lock, Quality]:

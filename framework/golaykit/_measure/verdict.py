@@ -104,7 +104,7 @@ class Judge:
         # A noiseless linear copy of a binary signal has flat tops too.
         is_exact = found.noise <= np.maximum(self.recording.resolution**2, 1e-6 * found.signal)
         if not is_exact.all() and (message := self.clipping(model, ~is_exact)):
-            raise GolaykitError(message)
+            raise GolaykitError(f"it is clipped: {message}")
         return found
 
     def clipping(self, model: Fit | None, suspects: np.ndarray | bool = True) -> str:
@@ -119,7 +119,7 @@ class Judge:
             return ""
         where = f" of channel {self.channels[counts.argmax()]}" if len(self.channels) > 1 else ""
         return (
-            f"it is clipped: {counts.max():,} samples{where} are at the highest or lowest level; "
+            f"{counts.max():,} samples{where} are at the highest or lowest level; "
             "lower the gain or raise backoff_db, and record again"
         )
 

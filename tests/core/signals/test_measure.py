@@ -76,6 +76,9 @@ def test_without_impairments_the_response_is_exact(small, mimo):
     response = echoes(rng, (1, 4), 65)
     result = measure(mimo[0], recorded(rng, mimo[1], response, 3))
     assert error_db(result, response, 3) < -120
+    alone = measure(mimo[0], mimo[1][1], 8)
+    assert np.allclose(alone.response, np.arange(32).reshape(4, 8) == 9, atol=1e-6)
+    assert "nothing was received from the transmitter of row 0" in alone.warnings
     own = measure(small[0], small[0].with_name("x.wav"), 8)
     assert np.allclose(own.response, np.arange(8) == 1, atol=1e-4)
 
@@ -167,8 +170,8 @@ SPOILED = {
     "a dropped sample": (lambda y: np.delete(y, 2000), "dropped"),
     "dropped samples": (lambda y: np.r_[y[:2000], y[2030:]], "dropped"),
     "slightly clipped": (lambda y: clipped(y, 0.75), "it is clipped"),
-    "badly clipped": (lambda y: clipped(y, 0.02), "it is clipped"),
-    "at full scale": (lambda y: np.clip(y * 2**18, -32768, 32767).astype("i2"), "it is clipped"),
+    "badly clipped": (lambda y: clipped(y, 0.02), "it (is|looks) clipped"),
+    "at full scale": (lambda y: np.clip(y * 2**18, -32768, 32767).astype("i2"), "clipped: 1,"),
     "a silent channel": (lambda y: np.array([NOISE[: len(y)], y]), "in channel 0; .* --channels 1"),
 }
 
@@ -252,6 +255,7 @@ def test_the_command_and_its_files(small, cli, tmp_path):
     assert np.allclose(scipy.io.wavfile.read("h.wav")[1].T * 4, response[:, 0], atol=1e-6)
     assert "scaled by 0.25" in cli("measure", record, "y.wav", "--out", "h.wav").out
     assert "it is an input" in cli("measure", record, "y.wav", "--out", "y.wav", status=2).err
+    assert "the run record first" in cli("measure", "y.wav", record, status=2).err
     assert "must end in" in cli("measure", record, "y.wav", "--out", "h.txt", status=2).err
     with open("y.wav", "rb") as stream:
         result = measure(json.loads(record.read_text()), stream, np.int16(120), channels=[0])
