@@ -6,12 +6,13 @@ Each word keeps one noise vector, which is only scaled. The decoder runs at a fi
 then at higher ones on the words that it got wrong. Maximum likelihood errs wherever another
 message word fits better than the one sent. Such rivals come from the decoder's errors, and from
 a local search that starts at the word sent. Unseen rivals would only make the gap smaller.
+Where few are seen, the least energy that any code needs for so many bits is the better bound.
 """
 
 import sys
-import time
 
 import numpy as np
+from scipy.stats import norm
 
 import golaykit
 from golaykit._ofdm.codebook import numbering_in
@@ -116,13 +117,18 @@ class Trial:
                     self.note_rival(number, rival)
 
 
+def least_ebn0_db(bits):
+    """A test that tells the word sent from noise raises a false alarm for 1 word in 2^bits."""
+    distance = norm.isf(2.0**-bits) + norm.isf(RATE)
+    return 10 * np.log10(distance**2 / 2 / bits)
+
+
 def main(parts):
-    print("| Matrix | m | q | Bits | Words | Decoder | Bound | Gap | Seconds |")
+    print("| Matrix | m | q | Bits | Words | Decoder | Bound | Gap |")
     for (name, matrix), code, first, count in FAMILIES:
         label = f"{name} | {code['m']}"
         if parts and not any(part in label for part in parts):
             continue
-        began = time.process_time()
         book = golaykit.codebook({"code": code, "matrix": matrix})
         trial = Trial(book, count)
         for below in (0.25, 1.25):
@@ -130,10 +136,10 @@ def main(parts):
         trial.decode_upwards(first)
         rank = -round(RATE * count)
         ours, bound = np.sort(trial.fails_below)[rank], np.sort(trial.ml_fails_below)[rank]
+        bound = max(bound, least_ebn0_db(book.bits))
         figures = f"{ours:.1f} | {bound:.1f} | {ours - bound:.1f}"
-        seconds = time.process_time() - began
         print(
-            f"| {label} | {book.q} | {book.bits} | {count} | {figures} | {seconds:.0f} |",
+            f"| {label} | {book.q} | {book.bits} | {count} | {figures} |",
             flush=True,
         )
 

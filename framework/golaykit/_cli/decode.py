@@ -17,7 +17,7 @@ from golaykit._ofdm.decode_file import decode_file
 def command(registry: Registry, config: Path, source: Path, target: Path, **flags: Any) -> Outcome:
     """A SigMF recording from `encode` carries its settings; any other recording needs the flags
     that `encode` had. If the file does not come through whole, nothing is written and the exit
-    status is 1.
+    status is 1. Input that is refused before decoding gives status 2.
     """
     found = decode_file(config, source, target, registry=registry, **flags)
     data = attrs.asdict(found, filter=lambda field, _: field.name != "link")

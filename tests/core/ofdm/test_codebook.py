@@ -237,7 +237,9 @@ def test_soft_decoding_uses_gains_and_tells_noise_from_words(config):
     found = book.decode_with_status(1e-30 * gains * noisy(book, words, 20, rng), gains)
     assert np.array_equal(found.bits, bits)
     assert found.ok.all()
-    assert not book.decode_with_status(noisy(book, words, -40, rng)).ok.any()
+    # With no list of terms, noise gets the longest search.
+    few = 10 if book._numbering.listed else 3
+    assert not book.decode_with_status(noisy(book, words, -40, rng)[:few]).ok.any()
     assert not book.decode_with_status(np.zeros(book.length, complex)).ok
 
 

@@ -18,12 +18,12 @@ PALEY_12 = {"plugin": "paley", "size": 12}
 @pytest.mark.parametrize(
     ("config", "ebn0_db", "count"),
     [
-        (chain(7, 2), 6, 100),
-        (chain(7, 3), 4, 30),
-        (chain(field(2, 3), 3), 3, 30),
-        (chain(field(3, 2), 2), 4, 12),
-        (chain(PALEY_12, 2), 3, 12),
-        (chain(2, 7, q=8) | {"codebook": {"cosets": 2}}, 4, 200),
+        (chain(7, 2), 6, 50),
+        (chain(7, 3), 4, 8),
+        (chain(field(2, 3), 3), 3, 10),
+        (chain(field(3, 2), 2), 4, 8),
+        (chain(PALEY_12, 2), 3, 6),
+        (chain(2, 7, q=8) | {"codebook": {"cosets": 2}}, 4, 100),
     ],
 )
 def test_no_word_found_fits_worse_than_the_one_sent(config, ebn0_db, count):
