@@ -11,6 +11,7 @@ import numpy as np
 import golaykit
 from golaykit import GolaykitError
 from golaykit_plugins.readers import _shared
+from golaykit_plugins.readers._text.words import quoted_row, quoted_symbols, resembles_symbols
 
 if TYPE_CHECKING:
     from golaykit_plugins.readers._shared import Parts
@@ -109,7 +110,8 @@ def _table(value: Any, name: str) -> golaykit.Table | None:
         if len(rows) == len(value) and {type(v) for row in rows for v in row} <= _NUMBERS and keys:
             return golaykit.Table(rows, name, column_names=keys)
         return None
-    numbers = _numbers(value, 0)
+    digits = quoted_row(value) if isinstance(value, str) else None
+    numbers = _numbers(value, 0) if digits is None else digits
     if numbers is None:
         return None
     is_packed = isinstance(value, list) and isinstance(value[0], str) and np.ndim(numbers[0]) == 1
@@ -121,8 +123,6 @@ def _table(value: Any, name: str) -> golaykit.Table | None:
 
 def _numbers(value: Any, depth: int) -> Any:
     """Nested lists of numbers, in which a text is one number ("1i") or a row ("+--+"); or None."""
-    from golaykit_plugins.readers._text.words import quoted_symbols
-
     if isinstance(value, str):
         return quoted_symbols(value)
     if not isinstance(value, list):
@@ -136,8 +136,6 @@ def _numbers(value: Any, depth: int) -> Any:
 
 
 def _unread(value: Any, name: str) -> golaykit.Skipped:
-    from golaykit_plugins.readers._text.words import resembles_symbols
-
     text = json.dumps(value)
     if isinstance(value, list):
         items = [item for row in value for item in (row if isinstance(row, list) else [row])]

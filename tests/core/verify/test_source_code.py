@@ -135,6 +135,14 @@ def test_names_pick_the_sets():
     assert "there is no name 'Gx'; choose from Ga{1}, Gb{1}" in text
 
 
+@pytest.mark.parametrize(
+    "text", ['a = "0002"; b = "0020"; c = "213"', '{"a": "0002", "b": "0020", "c": "213"}']
+)
+def test_a_short_quoted_row_is_not_taken_for_a_number(text):
+    result = golaykit.verify_file(written("x.txt", text))
+    assert (result.ok, result.lengths) == (False, (4, 4, 3))
+
+
 def test_code_is_never_run(tmp_path):
     program = f"open({str(tmp_path / 'made')!r}, 'w')\na = [<a commas>]\nb = [<b commas>]"
     assert golaykit.verify_file(written("x.py", program)).ok

@@ -17,7 +17,7 @@ from golaykit_plugins.readers._code.targets import Target, assignment, statement
 from golaykit_plugins.readers._code.tokens import Group, Node
 from golaykit_plugins.readers._shared import quoted
 from golaykit_plugins.readers._text import cells
-from golaykit_plugins.readers._text.words import Word
+from golaykit_plugins.readers._text.words import Word, quoted_row
 
 if TYPE_CHECKING:
     from golaykit_plugins.readers._shared import Parts
@@ -122,6 +122,8 @@ class _Scan:
             elif not self._look_inside(nodes, name, True, error.node):
                 self.skip(line, "code with no literal data", name=name)
             return
+        if nodes[0].kind == "string" and (digits := quoted_row(nodes[0].text[1:-1])) is not None:
+            value = value if isinstance(value, Literal) else Literal(digits, "rows")
         if _is_sequence(value) and not target.subscript[1:-1].isdigit():
             value = Literal(value.bits()[None], "words")
         is_part = name in self._array_names or re.search(r"\d:\d|:end", target.subscript)

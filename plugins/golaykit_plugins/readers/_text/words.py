@@ -94,6 +94,11 @@ def quoted_symbols(text: str) -> Any:
     return values[0] if len(values) == 1 else np.array(values)
 
 
+def quoted_row(text: str) -> np.ndarray | None:
+    """The digits of a quoted text that stands alone. In a list they could be one number."""
+    return unpacked(text) if re.fullmatch("[0-9]{3,}", text) else None
+
+
 def resembles_symbols(text: str) -> bool:
     """Whether a text that was not read could be a damaged row of symbols."""
     marks = "".join(text.split()).replace(",", "")
