@@ -65,8 +65,8 @@ def judge_numbers(numbers: Array, tolerance: float, periodic: bool) -> Verificat
 
 
 def decibels(side_lobe: float, energy: float) -> float:
-    """A side lobe relative to the main lobe. Double precision resolves nothing below -320 dB."""
-    return 20 * math.log10(max(side_lobe / energy, 1e-16))
+    """A side lobe relative to the main lobe. A side lobe of 0 is given as -400 dB."""
+    return 20 * math.log10(max(side_lobe / energy, 1e-20))
 
 
 def _exact_verdict(

@@ -11,7 +11,9 @@ import attrs
 import numpy as np
 
 from golaykit._analysis.values import Symbols
+from golaykit._analysis.verify import Verification
 from golaykit._base.errors import GolaykitError, located_at
+from golaykit._files.contents import Skipped
 from golaykit._host.registry import Registry
 from golaykit._reading.dispatch import FileLike
 from golaykit._reading.options import Options, as_flags
@@ -60,7 +62,7 @@ def read_sequences(
             symbols.phases,
             symbols.q,
             (symbols.note, *piece.notes),
-            symbols,
+            symbols.values,
         )
         for name, piece, symbols in zip(reading.names, reading.pieces, reading.symbols, strict=True)
     )
@@ -78,6 +80,8 @@ def verify_file(
         Several files are taken together.
     registry : Registry, optional
         The plugins whose readers are asked; by default the installed ones.
+    **options
+        Any of the following, which are the flags of `golaykit verify`.
     q : int, optional
         The alphabet size.
     shape : tuple of int, optional
@@ -152,7 +156,7 @@ def _lengths(piece: Piece) -> tuple[int, ...]:
     return piece.lengths or piece.values.shape[-1:] * math.prod(piece.values.shape[:-1])
 
 
-def _in_order(reading: Reading) -> tuple[Any, ...]:
+def _in_order(reading: Reading) -> tuple[Skipped, ...]:
     files = [name for name, _ in reading.files.parts]
     return tuple(sorted(reading.skipped, key=lambda s: (files.index(s.file), s.sheet, s.line or 0)))
 
@@ -171,7 +175,7 @@ def _verdict(reading: Reading, number: int) -> Verdict:
     return verdict_on(verdict, symbols, claim, has_shape=piece.layout == "fixed")
 
 
-def _plain_verdict(name: str, piece: Piece, symbols: Symbols, report: Any) -> Verdict:
+def _plain_verdict(name: str, piece: Piece, symbols: Symbols, report: Verification) -> Verdict:
     return Verdict(
         name=name,
         kind="none",

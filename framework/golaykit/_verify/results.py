@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import attrs
 import numpy as np
 
-from golaykit._analysis.values import Symbols
 from golaykit._analysis.verify import Verification
 from golaykit._base.arrays import Array, IntArray
 from golaykit._files.contents import Skipped
@@ -49,11 +48,11 @@ class SequenceSet:
     phases: IntArray | None = attrs.field(repr=False)
     q: int | None
     notes: tuple[str, ...] = attrs.field(repr=False)
-    _symbols: Symbols = attrs.field(repr=False)
+    _values: Callable[[], Array] = attrs.field(repr=False)
 
     @property
     def values(self) -> Array:
-        return self._symbols.values()
+        return self._values()
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         return np.array(self.values, dtype)

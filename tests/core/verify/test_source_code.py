@@ -127,6 +127,12 @@ def test_code_that_could_be_data_is_refused_with_the_way_out(name, rest, message
     assert (result.ok, result.skipped[-1].line) == (True, 3)
 
 
+@pytest.mark.parametrize("change", ["G(2,3) = -1;", "G(2,:) = -G(1,:);", "G = G(:,1:12);"])
+def test_a_change_to_an_array_that_was_set_row_by_row_is_refused(change):
+    program = f"G(1,:) = [<a spaces>];\nG(2,:) = [<b spaces>];\n{change}"
+    assert "line 3: this line changes 'G'" in refusal(golaykit.verify_file, written("x.m", program))
+
+
 def test_names_pick_the_sets():
     program = PROGRAMS["cells.m"] + "\nc = [1 1 w -1];"
     result = golaykit.verify_file(written("x.m", program), name="G?{2}")

@@ -66,6 +66,7 @@ class _Scan:
         self._constants: dict[str, Any] = dict(CONSTANTS)
         self._entries: dict[str, list[tuple[str, Any, Node]]] = defaultdict(list)
         self._array_names: set[str] = set()
+        self._set_in_parts: set[str] = set()
         self.tables: list[Table] = []
         self.skipped: dict[int, Skipped] = {}
         self.read_lines: set[int] = set()
@@ -117,7 +118,8 @@ class _Scan:
                 value = self._concatenated(value, parser, rest)
         except UnreadError as error:
             self._constants.pop(name, None)
-            if name in self._array_names and not doubts.keeps_values(name, target, nodes):
+            is_array = name in self._array_names or name in self._set_in_parts
+            if is_array and not doubts.keeps_values(name, target, nodes):
                 self._changed(name, line)
             elif not self._look_inside(nodes, name, True, error.node):
                 self.skip(line, "code with no literal data", name=name)
@@ -127,8 +129,9 @@ class _Scan:
         if _is_sequence(value) and not target.subscript[1:-1].isdigit():
             value = Literal(value.bits()[None], "words")
         is_part = name in self._array_names or re.search(r"\d:\d|:end", target.subscript)
-        if target.changes or (target.subscript and is_part):
-            if name in self._array_names or isinstance(value, Literal):
+        is_entry = name in self._set_in_parts and not isinstance(value, Literal)
+        if target.changes or (target.subscript and (is_part or is_entry)):
+            if name in self._array_names or is_entry or isinstance(value, Literal):
                 self._changed(name, line)
             self._constants.pop(name, None)
         elif isinstance(value, Literal):
@@ -216,8 +219,7 @@ class _Scan:
                 self.skip(line, reason, doubtful=True, name=name)
                 return
             values = values.reshape(sizes)
-        if not target.subscript:
-            self._array_names.add(name)
+        (self._set_in_parts if target.subscript else self._array_names).add(target.name)
         self._constants.pop(name, None)
         leaves = list(tokens.leaves(nodes))
         self.read_lines.update(token.line for token in leaves)
