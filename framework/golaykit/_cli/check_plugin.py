@@ -8,6 +8,8 @@ from golaykit._base.errors import GolaykitError
 from golaykit._base.progress import track
 from golaykit._cli.common import Outcome, verb
 from golaykit._cli.text import named_options
+from golaykit._host.kinds import KINDS
+from golaykit._host.options import options_of
 from golaykit._host.plugin import Broken, Plugin
 from golaykit._host.registry import Registry, files_in, plugins_in
 from golaykit.testing import checks
@@ -21,7 +23,11 @@ def command(registry: Registry, words: tuple[str, ...]) -> Outcome:
     check fails.
     """
     wanted = named_options(words) or [(str(file), {}) for file in files_in(registry)] or [("", {})]
-    subjects = [(found, options) for what, options in wanted for found in _find(registry, what)]
+    subjects = [
+        (found, options)
+        for what, options in wanted
+        for found in _taking(options, _find(registry, what))
+    ]
     rows: list[dict[str, Any]] = []
     with track("Checking", len(subjects)) as advance:
         for subject, options in subjects:
@@ -46,6 +52,15 @@ def _find(registry: Registry, what: str) -> list[Plugin | Broken]:
     everything: list[Plugin | Broken] = [*known.plugins, *known.broken]
     chosen = [item for item in everything if what in ("", item.provider, item.name)]
     return chosen or [*known.matching(what)]
+
+
+def _taking(options: dict[str, Any], found: list[Plugin | Broken]) -> list[Plugin | Broken]:
+    """Plugins of several kinds may share a name. The options show which of them are meant."""
+
+    def takes_them(plugin: Plugin) -> bool:
+        return set(options) <= {*options_of(plugin.cls), *KINDS[plugin.kind].core_keys}
+
+    return [item for item in found if isinstance(item, Broken) or takes_them(item)] or found
 
 
 def _check(

@@ -19,6 +19,7 @@ class Kind(NamedTuple):
     """Keys that the core reads itself, so that the plugin may not have them as options."""
 
 
+# Where plugins of several kinds share a name, the earlier kind is listed first.
 KINDS = {
     "matrix": Kind("golaykit_matrix_sources", "matrix", interfaces.MatrixSource),
     "sequence": Kind(
@@ -29,8 +30,8 @@ KINDS = {
     ),
     "construction": Kind("golaykit_constructions", "code", interfaces.Construction),
     "score": Kind("golaykit_scores", "score", interfaces.Score),
-    "reader": Kind("golaykit_readers", "read", None),
     "sink": Kind("golaykit_sinks", "write", interfaces.Sink, ("path", "rows", "members")),
+    "reader": Kind("golaykit_readers", "read", None),
 }
 KIND_OF_PROTOCOL = {kind.protocol: name for name, kind in KINDS.items() if kind.protocol}
 

@@ -93,7 +93,7 @@ class PluginSet:
             return found
         what = f"{kinds[0]} plugin" if len(kinds) < len(KINDS) else "plugin"
         cause = f"there is no {what} {brief(name)}"
-        other = next((p for p in self.plugins if name in (p.name, p.full_name)), None)
+        other = next((p for p in self.of_kind(*KINDS) if name in (p.name, p.full_name)), None)
         if other:
             raise GolaykitError(f"{cause}; that is a {other.kind} plugin")
         known = {p.full_name if ":" in name else p.name for p in usable}

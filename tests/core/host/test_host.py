@@ -193,6 +193,12 @@ def test_an_outside_plugin_keeps_its_name_against_a_later_built_in(tmp_path):
     assert "the record used 'golay' from mine" in refusal(golaykit.build, theirs.record)
 
 
+def test_a_name_that_a_reader_shares_still_means_the_sink(cli):
+    assert cli("plugins", "npy", "--json").json["plugins"][0]["kind"] == "sink"
+    checks = cli("check-plugin", "npy", "values=signs", "--json").json["checks"]
+    assert {check["plugin"] for check in checks} == {"sink npy"}
+
+
 def test_the_schema_s_patterns_compile_in_javascript(cli):
     Path("schema.json").write_text(cli("plugins", "--schema").out)
     script = """

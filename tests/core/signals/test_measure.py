@@ -171,7 +171,10 @@ SPOILED = {
     "dropped samples": (lambda y: np.r_[y[:2000], y[2030:]], "dropped"),
     "slightly clipped": (lambda y: clipped(y, 0.75), "it is clipped"),
     "badly clipped": (lambda y: clipped(y, 0.02), "it (is|looks) clipped"),
-    "at full scale": (lambda y: np.clip(y * 2**18, -32768, 32767).astype("i2"), "it is clipped: 59 samples"),
+    "at full scale": (
+        lambda y: np.clip(y * 2**18, -32768, 32767).astype("i2"),
+        "it is clipped: 59 samples",
+    ),
     "a silent channel": (lambda y: np.array([NOISE[: len(y)], y]), "in channel 0; .* --channels 1"),
 }
 
