@@ -61,7 +61,7 @@ REQUESTS = (
     "--size 6 --length 100003 --q 2",
     "--size 7 --length 100003",
     "--size 48 --sets 48 --length 100800 --q 2",
-    "--size 1132 --sets 1132 --length 1 --q 2",
+    "--size 1200 --sets 1200 --length 1 --q 2",
 )
 
 
