@@ -179,3 +179,10 @@ def test_a_mat_file_of_ours_whose_arrays_disagree_is_refused():
     variables = {"phases": phases, "symbols": PAIR[[0, 0]], "q": 2.0, "format_version": 2.0}
     scipy.io.savemat("x.mat", variables)
     assert "'symbols' is not the same as 'phases'" in refusal(found, "x.mat")
+
+
+@pytest.mark.parametrize("separator", [";", "\t"])
+def test_decimal_commas_beside_a_time_column(separator):
+    rows = [["Zeit", "A", "B"], *([f"{x:.1f}" for x in (t / 2, *PAIR[:, t])] for t in range(32))]
+    Path("x.csv").write_text("\n".join(map(separator.join, rows)).replace(".", ","))
+    assert found("x.csv") == ("pair", (2, 32))

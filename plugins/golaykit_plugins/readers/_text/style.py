@@ -151,4 +151,9 @@ def _has_decimal_commas(rests: list[str]) -> bool:
             and len(numeric) == len(rests)
         )
     is_spaced = all(re.fullmatch(r"(?:-?[0-9]+,[0-9]+ +)+-?[0-9]+,[0-9]+", r) for r in numeric)
-    return is_spaced or all(map(cells.has_decimal_commas, numeric))
+    # A spreadsheet's table, whatever its values: many lines with one number in each cell.
+    cell = r"-?[0-9]+(?:,[0-9]+)?"
+    is_table = len(numeric) > 3 and all(
+        re.fullmatch(rf"(?:{cell}[;\t])+{cell};?", r) for r in numeric
+    )
+    return is_spaced or is_table or all(map(cells.has_decimal_commas, numeric))
