@@ -18,9 +18,9 @@ def rows():
         compileall.compile_dir(Path(package.__file__).parent, quiet=1)
     numpy = python("-c", "import numpy")
     with tempfile.TemporaryDirectory() as out:
-        for job, arguments in (
-            ("`golaykit --help`", ["--help"]),
-            ("`golaykit plugins`", ["plugins"]),
-            ("`golaykit run quinary-ccc.toml`", ["run", CONFIG, "--out", out]),
+        for job, arguments, limit in (
+            ("`golaykit --help`", ["--help"], 3),
+            ("`golaykit plugins`", ["plugins"], 3),
+            ("`golaykit run quinary-ccc.toml`", ["run", CONFIG, "--out", out], 2.5),
         ):
-            yield slower(job, '`python -c "import numpy"`', command(*arguments), numpy, 3, 15)
+            yield slower(job, '`python -c "import numpy"`', command(*arguments), numpy, limit, 15)

@@ -1,6 +1,7 @@
 """Run the benchmarks: `python tests/benchmarks/run.py [--write] [NAME]...`.
 
-`--write` puts the table of a full run into docs/performance.md. Exits with 1 if a target is missed.
+NAME is the end of a file `bench_NAME.py`; by default all run. `--write` puts each one's table into
+docs/performance.md. Exits with 1 if a target is missed.
 """
 
 import importlib
@@ -8,41 +9,45 @@ import re
 import sys
 from pathlib import Path
 
-NAMES = (
-    "generation",
-    "analysis",
-    "startup",
-    "lengths",
-    "correlator",
-    "codebook",
-    "streaming",
-    "sweep",
-    "growth",
+NAMES = sorted(
+    path.stem.removeprefix("bench_") for path in Path(__file__).parent.glob("bench_*.py")
 )
 PAGE = Path(__file__).parents[2] / "docs" / "performance.md"
+HEADER = "| Job | Compared with | Ratio | Measured |\n|---|---|---|---|\n"
 
 
 def line(row):
-    target = "" if row.limit is None else f"{'>=' if row.at_least else '<='} {row.limit:g}"
-    ratio = f"{row.ratio:.3g}" + ("" if row.met else " (missed)")
-    return f"| {row.job} | {row.against} | {ratio} | {target} | {row.detail} |"
+    return f"| {row.job} | {row.against} | {row.ratio:.3g} | {row.detail} |"
+
+
+def target(row):
+    if row.limit is None:
+        return ""
+    return f" target {'>=' if row.at_least else '<='} {row.limit:g}{'' if row.met else ': MISSED'}"
+
+
+def write(name, rows):
+    """Replace the table below the page's comment `<!-- name -->`."""
+    table = f"<!-- {name} -->\n\n{HEADER}" + "".join(f"{line(row)}\n" for row in rows)
+    page, count = re.subn(rf"<!-- {name} -->\n\n(?:\|.*\n)*", lambda _: table, PAGE.read_text())
+    if count != 1:
+        sys.exit(f"{PAGE} needs one line <!-- {name} -->")
+    PAGE.write_text(page)
 
 
 def main(arguments):
     names = [name for name in arguments if name != "--write"]
-    if set(names) - set(NAMES) or (names and "--write" in arguments):
-        sys.exit(f"usage: run.py --write, or run.py with any of: {' '.join(NAMES)}")
-    lines = ["| Job | Against | Ratio | Target | Measured |", "|---|---|---|---|---|"]
-    print(*lines, sep="\n")
+    if set(names) - set(NAMES):
+        sys.exit(f"usage: run.py [--write] [NAME]..., with NAME from: {' '.join(NAMES)}")
     met = True
     for name in names or NAMES:
+        rows = []
         for row in importlib.import_module(f"bench_{name}").rows():
-            lines.append(line(row))
-            print(lines[-1], flush=True)
+            rows.append(row)
+            print(line(row) + target(row), flush=True)
             met &= row.met
-    if "--write" in arguments:
-        table = "\n".join(lines) + "\n"
-        PAGE.write_text(re.sub(r"(?m)^\| Job \|.*\n(?:\|.*\n)*", lambda _: table, PAGE.read_text()))
+        if "--write" in arguments:
+            write(name, rows)
     return 0 if met else 1
 
 
