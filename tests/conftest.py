@@ -11,6 +11,8 @@ from support import SHARED
 
 # The tests run side by side, so BLAS threads would only compete.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Without cached bytecode, each test that starts the command line would compile all of it again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 # Before click 8.2, the runner mixes stderr into stdout unless told not to.
 _OLD_CLICK = "mix_stderr" in inspect.signature(CliRunner).parameters

@@ -44,9 +44,9 @@ def use(cli, source, *flags, name="sylvester", status=0):
     return cli("run", "c.toml", "--plugin", "mine.py", *flags, status=status)
 
 
-def failed_checks(cls):
+def failed_checks(cls, options=None):
     failed = {}
-    for check in golaykit.testing.checks(cls):
+    for check in golaykit.testing.checks(cls, options):
         try:
             check()
         except AssertionError as error:
@@ -56,7 +56,9 @@ def failed_checks(cls):
 
 @pytest.mark.parametrize("plugin", BUILT_IN, ids=lambda p: f"{p.kind}-{p.name}")
 def test_every_built_in_conforms(plugin):
-    assert failed_checks(plugin.cls) == {}
+    # The checks draw dozens of pictures, so they get the quickest view.
+    options = {"view": "envelope"} if plugin.name == "plot" else {}
+    assert failed_checks(plugin.cls, options) == {}
 
 
 def test_a_single_file_works_with_nothing_installed_and_leaves_nothing_behind(cli):
@@ -213,15 +215,24 @@ def test_each_check_catches_its_fault(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "kind", ["matrix", "sequence", "permutation", "construction", "score", "sink"]
+    "kind", ["matrix", "sequence", "permutation", "construction", "score", "reader", "sink"]
 )
 def test_a_new_plugin_runs_conforms_and_passes_its_own_tests(kind, cli):
     cli("new-plugin", "my-thing", "--kind", kind)
     source = "my-thing/golaykit_my_thing/__init__.py"
-    cli("sweep" if kind == "score" else "run", "my-thing/example.toml", "--plugin", source)
+    cli(
+        {"score": "sweep", "reader": "verify"}.get(kind, "run"),
+        "my-thing/example.toml",
+        "--plugin",
+        source,
+    )
     cli("check-plugin", source)
     done = subprocess.run(
-        [sys.executable, "-m", "pytest", "-q"], cwd="my-thing", capture_output=True, text=True
+        [sys.executable, "-m", "pytest", "-q"],
+        cwd="my-thing",
+        env=os.environ | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"},
+        capture_output=True,
+        text=True,
     )
     assert done.returncode == 0, done.stdout
     assert "already exists" in cli("new-plugin", "my-thing", "--kind", kind, status=2).err
