@@ -10,12 +10,12 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, partial
 from pathlib import Path
-from typing import Any
 
 from golaykit._base import limits
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._base.paths import as_path
 from golaykit._files.text import read_bytes
+from golaykit._host.entry_points import installed_entry_points
 from golaykit._host.plugin import checked_plugin, kind_of
 from golaykit._host.plugin_set import PluginSet
 
@@ -186,16 +186,7 @@ def activated(registry: Registry | None) -> Iterator[None]:
 @cache
 def _installed() -> Registry:
     """Entry points, one by one: pluggy's own loader stops at the first that fails to import."""
-    from importlib.metadata import entry_points
-
     registry = Registry(installed=False)
-    identities: dict[int, tuple[str, str]] = {}
-    found = []
-    for entry in entry_points(group="golaykit"):
-        if id(entry.dist) not in identities:
-            about: Any = entry.dist.metadata if entry.dist else {}
-            identities[id(entry.dist)] = about.get("Name", entry.module), about.get("Version", "")
-        found.append((*identities[id(entry.dist)], entry.name, entry))
-    for provider, version, name, entry in sorted(found, key=lambda item: item[:3]):
-        registry._set.load(entry.load, name, provider, version, replace=False)
+    for entry in installed_entry_points():
+        registry._set.load(entry.load, entry.name, entry.provider, entry.version, replace=False)
     return registry

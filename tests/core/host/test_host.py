@@ -2,6 +2,7 @@
 
 import enum
 import json
+import os
 import sys
 from collections import UserDict
 from pathlib import Path
@@ -11,6 +12,7 @@ import numpy as np
 import pytest
 
 import golaykit
+from golaykit._host import entry_points
 from support import chain, refusal, tool
 
 WITH_TABLES = """
@@ -197,6 +199,24 @@ def test_a_name_that_a_reader_shares_still_means_the_sink(cli):
     assert cli("plugins", "npy", "--json").json["plugins"][0]["kind"] == "sink"
     checks = cli("check-plugin", "npy", "values=signs", "--json").json["checks"]
     assert {check["plugin"] for check in checks} == {"sink npy"}
+
+
+def test_entry_points_are_those_that_the_standard_library_finds(tmp_path, monkeypatch):
+    lines = (
+        "[console_scripts]\nx = y\n\n[golaykit]\n# a = b\none = os.path\r\n t w o=os:path.sep [x]\n"
+    )
+    for folder, metadata, name in [
+        ("late/My.Plugin-1.0.dist-info", "METADATA", "My.Plugin"),
+        ("early/my_plugin-2.0.dist-info", "METADATA", "my-plugin"),
+        ("late/old.egg-info", "PKG-INFO", "old"),
+    ]:
+        (tmp_path / folder).mkdir(parents=True)
+        (tmp_path / folder / metadata).write_text(f"Name: {name}\nVersion: 1\n\nName: not this")
+        (tmp_path / folder / "entry_points.txt").write_text(lines + "[golaykit.other]\nc = d\n")
+    monkeypatch.setattr(sys, "path", [str(tmp_path / "early"), str(tmp_path / "late"), *sys.path])
+    found = sorted(entry_points.from_folders())
+    assert found == sorted(entry_points.from_importlib())
+    assert [entry.load() for entry in found if entry.provider == "old"] == [os.path, os.sep]
 
 
 def test_the_schema_s_patterns_compile_in_javascript(cli):
