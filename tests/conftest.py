@@ -1,3 +1,4 @@
+import gc
 import inspect
 import json
 import os
@@ -17,6 +18,12 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 # Before click 8.2, the runner mixes stderr into stdout unless told not to.
 _OLD_CLICK = "mix_stderr" in inspect.signature(CliRunner).parameters
 _RUNNER = CliRunner(mix_stderr=False) if _OLD_CLICK else CliRunner()
+
+
+def pytest_collection_finish():
+    # The collector would otherwise walk through all of SciPy and matplotlib again and again.
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 class Result(NamedTuple):

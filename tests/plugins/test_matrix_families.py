@@ -126,13 +126,16 @@ def test_a_power_of_2_gives_sylvester_s_matrix():
         assert np.array_equal(1 - 2 * phases.astype(int), scipy.linalg.hadamard(size))
 
 
-def test_hadamard_builds_its_orders_and_their_matrices_never_change():
+@pytest.mark.parametrize(
+    "orders", [range(425), pytest.param(range(425, 1201), marks=pytest.mark.exhaustive)], ids=str
+)
+def test_hadamard_builds_its_orders_and_their_matrices_never_change(orders):
     stored = json.loads(STORED.read_text())
     reached = [size for size in ORDERS if recipe(size)]
     assert len(reached) >= 291
     assert reached[:106] == list(range(4, 425, 4))
     assert set(map(int, stored)) <= set(reached)
-    for size in reached:
+    for size in filter(orders.__contains__, reached):
         found = golaykit.matrix("hadamard", size=size)
         digest = hashlib.sha256(found.phases.tobytes()).hexdigest()[:16]
         assert found.size == size

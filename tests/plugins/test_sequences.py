@@ -67,7 +67,13 @@ def test_every_family_is_covered_here():
     assert sorted(VALID) == sorted(sequences.golaykit_sequence_sources())
 
 
-@pytest.mark.parametrize("name", VALID)
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(name, marks=[pytest.mark.exhaustive] if len(cases) > 30 else [])
+        for name, cases in VALID.items()
+    ],
+)
 def test_valid_parameters_up_to_order_1024_give_two_levels_and_a_set(name):
     for options in VALID[name]:
         values = golaykit.sequence(name, **options)

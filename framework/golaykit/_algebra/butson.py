@@ -135,6 +135,3 @@ def is_character_table(table: IntArray, q: int) -> bool:
             cosets.append(coset)
         group = np.concatenate(cosets)
     return True
-
-
-_is_character_table = is_character_table

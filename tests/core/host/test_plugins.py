@@ -55,8 +55,9 @@ def failed_checks(cls, options=None):
 
 
 @pytest.mark.parametrize("plugin", BUILT_IN, ids=lambda p: f"{p.kind}-{p.name}")
-def test_every_built_in_conforms(plugin):
+def test_every_built_in_conforms(plugin, monkeypatch):
     # The checks draw dozens of pictures, so they get the quickest view.
+    monkeypatch.setattr("golaykit_plugins.sinks._figures.VIEWS", ["envelope"])
     options = {"view": "envelope"} if plugin.name == "plot" else {}
     assert failed_checks(plugin.cls, options) == {}
 

@@ -202,6 +202,7 @@ def test_small_codes_are_decoded_as_a_full_search_would(config):
 @pytest.mark.parametrize(
     ("config", "level"), [(chain(2, 5), 3), (chain(3, 3), 2.5), (chain(field(2, 2), 2), 4.5)]
 )
+@pytest.mark.exhaustive
 def test_the_beam_search_is_within_half_a_decibel_of_a_full_search(config, level, monkeypatch):
     def word_errors(ebn0_db):
         book, rng = golaykit.codebook(config), np.random.default_rng(0)

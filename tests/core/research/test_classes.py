@@ -163,6 +163,7 @@ def test_all_five_published_classes_of_order_16_are_found(shared):
     assert [len(c.members) for c in together] == [2] * 5
 
 
+@pytest.mark.exhaustive
 def test_59_classes_of_order_24_are_found():
     found = golaykit.explore(hadamard(24))
     assert (len(found.classes), found.complete) == (59, True)
