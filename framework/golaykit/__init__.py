@@ -36,20 +36,20 @@ _NAMES_OF = {
     "_files.recording": ("Recording", "open_recording"),
     "_files.wav": ("write_wav",),
     "_host.direct": ("matrix", "sequence", "valid_options"),
+    "_host.domain": ("Domain",),
     "_host.interfaces": (
         "Construction",
-        "Domain",
         "MatrixSource",
         "PermutationSource",
         "Request",
         "Score",
         "SequenceSource",
         "Sink",
-        "Target",
         "hookimpl",
     ),
     "_host.options": ("option",),
     "_host.registry": ("Registry",),
+    "_host.target": ("Target",),
     "_measure.measure": ("measure",),
     "_measure.result": ("Measurement", "Receiver"),
     "_ofdm.codebook": ("Codebook", "Decoded", "codebook"),
@@ -109,20 +109,20 @@ if TYPE_CHECKING:
     from golaykit._files.recording import Recording, open_recording
     from golaykit._files.wav import write_wav
     from golaykit._host.direct import matrix, sequence, valid_options
+    from golaykit._host.domain import Domain
     from golaykit._host.interfaces import (
         Construction,
-        Domain,
         MatrixSource,
         PermutationSource,
         Request,
         Score,
         SequenceSource,
         Sink,
-        Target,
         hookimpl,
     )
     from golaykit._host.options import option
     from golaykit._host.registry import Registry
+    from golaykit._host.target import Target
     from golaykit._measure.measure import measure
     from golaykit._measure.result import Measurement, Receiver
     from golaykit._ofdm.codebook import Codebook, Decoded, codebook

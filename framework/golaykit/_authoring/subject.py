@@ -21,7 +21,7 @@ from golaykit._config.examples import examples_folder
 from golaykit._config.reference import example_path
 from golaykit._host.blame import is_crash
 from golaykit._host.configured import ConfiguredPlugin, as_permutation
-from golaykit._host.interfaces import Domain
+from golaykit._host.domain import Domain
 from golaykit._host.options import examples_of, options_of, shape_of
 from golaykit._host.registry import Registry, registry_or_default
 from golaykit._host.structure import ConfigReader

@@ -18,7 +18,7 @@ from golaykit._codes.chain import Chain
 from golaykit._codes.views import widen
 from golaykit._config.sections import CodeSection, FactorSection, LinkSection
 from golaykit._host.configured import ConfiguredPlugin, as_permutation
-from golaykit._host.interfaces import Domain
+from golaykit._host.domain import Domain
 from golaykit._host.resolve import to_toml
 
 

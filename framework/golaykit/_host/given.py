@@ -13,7 +13,7 @@ from golaykit._algebra.two_level import TwoLevelSequence
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._codes.code import Code
 from golaykit._host.configured import ConfiguredPlugin
-from golaykit._host.interfaces import Domain
+from golaykit._host.domain import Domain
 from golaykit._host.kinds import KINDS
 from golaykit._host.plugin import BUILT_IN, Plugin, checked_plugin
 

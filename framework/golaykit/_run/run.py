@@ -36,8 +36,8 @@ from golaykit._config.load import (
 )
 from golaykit._files.staging import Staging, require_space, staged
 from golaykit._host.configured import ConfiguredPlugin, SinkKeys
-from golaykit._host.interfaces import Target, recorded_facts
 from golaykit._host.registry import Registry
+from golaykit._host.target import Target, recorded_facts
 from golaykit._run.rows import one_for_each_row
 from golaykit._signals.waveform import Waveform
 
