@@ -44,7 +44,7 @@ class Verification:
     value : complex or None
         The sum of the correlations at that shift.
     zone : int or None
-        For a code that claims a zone, the largest Z for which the claim holds at |shift| <= Z.
+        For a code that claims a zone, the largest Z such that the claim holds from -Z to Z.
 
     Examples
     --------
