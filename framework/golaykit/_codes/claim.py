@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import attrs
+import numpy as np
 
 from golaykit._base.arrays import as_integer
 from golaykit._base.errors import GolaykitError, brief
@@ -50,6 +51,10 @@ class Claim:
     periodic: bool = False
 
     def __attrs_post_init__(self) -> None:
+        if not isinstance(self.periodic, bool | np.bool_):
+            raise GolaykitError(
+                f"must be True or False, not {brief(self.periodic)}", key="periodic"
+            )
         if self.periodic and self.zone is None:
             raise GolaykitError("a periodic claim needs a zone", key="zone")
 

@@ -70,6 +70,7 @@ def test_numpy_integers_are_integers():
         (lambda: golaykit.run(chain(2, 2), out=None), "out: must be a path, not None"),
         (lambda: golaykit.run(chain(2, 2), sinks={"plugin": "npy"}), "sinks: must be a list"),
         (lambda: golaykit.Registry().add_file(3), "path: must be a path"),
+        (lambda: golaykit.Claim(1, "no"), "periodic: must be True or False"),
         (lambda: golaykit.build(3), "a config is a path, an open file or a dict"),
         (lambda: golaykit.ButsonMatrix([[0, 0], [0, 1]], 2, field=2), "field: must be a"),
     ],

@@ -1,14 +1,16 @@
 import csv
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import golaykit
 from golaykit._sweep import cluster as cluster_module
-from golaykit._sweep import plan
+from golaykit._sweep import engines, plan
 from support import chain, refusal, save
 
 BALANCE = """
@@ -69,6 +71,20 @@ def test_a_faulty_score_is_named(result, message, tmp_path):
     found = refusal(golaykit.sweep, config, tmp_path, workers=2)
     assert "plugin 'Faulty'" in found
     assert message in found
+
+
+def test_windows_gets_no_more_workers_than_it_allows(tmp_path, monkeypatch):
+    sizes = []
+
+    def pool(workers, *arguments):
+        sizes.append(workers)
+        return ThreadPoolExecutor(1)
+
+    monkeypatch.setattr(engines, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(engines, "ProcessPoolExecutor", pool)
+    config = chain(2, 2) | {"sweep": {"grid": {"code.seed": range(9)}}}
+    assert golaykit.sweep(config, tmp_path, workers=128).rows == 9
+    assert sizes == [61]
 
 
 @pytest.fixture
