@@ -94,7 +94,15 @@ def rows():
             start, count = time.perf_counter(), len(proved_lengths(family, pool))
             job = f"{family}: lengths up to {family.longest:,} designed and proved"
             detail = f"{count:,} in {time.perf_counter() - start:.1f} s"
-            yield Row(job, f"{family.least:,} lengths", count / family.least, 1, detail, True)
+            yield Row(
+                job,
+                f"{family.least:,} lengths",
+                count / family.least,
+                1,
+                detail,
+                True,
+                on_page=False,
+            )
 
 
 def coverage_table(pool):

@@ -24,7 +24,13 @@ def worst(job, record, cases, taps, target_db, fit_phase=False):
         seconds.append(time.perf_counter() - start)
         errors.append(error_db(result, response, latency, fit_phase))
     detail = f"{max(errors):.1f} dB at worst of {len(errors)}; {duration(min(seconds))}"
-    return Row(job, f"{target_db} dB", 10 ** ((max(errors) - target_db) / 10), 1, detail)
+    return Row(
+        job,
+        "the energy of the true response",
+        10 ** (max(errors) / 10),
+        10 ** (target_db / 10),
+        detail,
+    )
 
 
 def rooms(sent):

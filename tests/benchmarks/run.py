@@ -47,7 +47,7 @@ def main(arguments):
             print(line(row) + target(row), flush=True)
             met &= row.met
         if "--write" in arguments:
-            write(name, rows)
+            write(name, [row for row in rows if row.on_page])
     return 0 if met else 1
 
 

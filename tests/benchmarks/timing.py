@@ -15,6 +15,8 @@ class Row(NamedTuple):
     limit: float | None
     detail: str
     at_least: bool = False
+    on_page: bool = True
+    """False for a figure that another page of the docs holds."""
 
     @property
     def met(self):
