@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from functools import reduce
 from typing import TypeAlias
 
 import numpy as np
@@ -20,6 +21,8 @@ Monomial: TypeAlias = tuple[tuple[int, int], ...]
 Polynomial: TypeAlias = dict[Monomial, int]
 
 _MAX_PRODUCTS = 2**20
+_MANY_FACTORS = 4
+_PRODUCTS = "the number of products in the expanded expression"
 
 
 def expand(text: str, names: Mapping[str, int], q: int, radix: int | None = None) -> Polynomial:
@@ -160,13 +163,32 @@ class _Expander:
                     total[monomial] = total.get(monomial, 0) + sign * coefficient
             return self._reduced(total)
         if isinstance(node, Product):
-            product = self.visit(node.factors[0])
-            for factor in node.factors[1:]:
-                product = self._multiply(product, self.visit(factor))
-            return product
+            factors = [self.visit(factor) for factor in node.factors]
+            limits.refuse_above(
+                _MAX_PRODUCTS, self._least_products(factors), f"a lower bound on {_PRODUCTS}"
+            )
+            return reduce(self._multiply, factors)
         if isinstance(node, Power):
             return self._power(self.visit(node.base), node.exponent)
         raise GolaykitError("Tr() needs a field, and this polynomial is over the integers mod q")
+
+    def _least_products(self, factors: list[_Packed]) -> int:
+        """A lower bound on the work of multiplying, so that a hopeless product is not begun.
+
+        While the factors share no variable, terms whose coefficients are units never cancel.
+        """
+        if len(factors) < _MANY_FACTORS:
+            return 0
+        seen: set[int] = set()
+        work, terms = 0, 1
+        for factor in factors:
+            work += terms * len(factor) if seen else 0
+            variables = {i for monomial in factor for i, _ in self.unpacked(monomial)}
+            if seen & variables or work > _MAX_PRODUCTS:
+                break
+            seen |= variables
+            terms *= sum(math.gcd(c, self._q) == 1 for c in factor.values())
+        return work
 
     def _power(self, base: _Packed, exponent: int) -> _Packed:
         if exponent < 0:
@@ -186,8 +208,7 @@ class _Expander:
 
     def _multiply(self, left: _Packed, right: _Packed) -> _Packed:
         self._products += max(1, len(left) * len(right))
-        what = "the number of products in the expanded expression"
-        limits.refuse_above(_MAX_PRODUCTS, self._products, what)
+        limits.refuse_above(_MAX_PRODUCTS, self._products, _PRODUCTS)
         product: _Packed = {}
         bias, guards = self._bias, self._guards
         for first, a in left.items():

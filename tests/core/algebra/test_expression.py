@@ -3,8 +3,8 @@ import re
 
 import pytest
 
-from golaykit import Field, GolaykitError, truth_table
-from support import refusal
+from golaykit import Field, GolaykitError, build, truth_table
+from support import chain, refusal
 
 
 @pytest.mark.parametrize(
@@ -79,6 +79,17 @@ def test_a_mistake_is_named_with_its_place(text, message):
 def test_an_expansion_that_would_not_end_is_refused():
     text = "(" + "+".join(f"x{i}" for i in range(8)) + ")^40"
     assert "number of products" in refusal(truth_table, text, 8, p=3, q=2**15)
+
+
+def test_a_product_of_many_brackets_is_refused_before_it_is_expanded():
+    def config(text):
+        return chain(2, 50, linear=text)
+
+    brackets = [f"(x{2 * i} + x{2 * i + 1})" for i in range(25)]
+    assert "a lower bound on the number of products" in refusal(build, config("".join(brackets)))
+    # Modulo 2 this one is 0, and the next is x0 + x1.
+    assert build(config("2" + "".join(brackets))).length == 2**50
+    assert build(config(brackets[0] * 25)).length == 2**50
 
 
 def by_python(text, names):
