@@ -61,3 +61,35 @@ class HashedFile(io.RawIOBase):
             return self._hash.hexdigest()
         with self._path.open("rb") as stream:
             return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+class BufferedFile(io.BufferedIOBase):
+    """A buffer for a `HashedFile`. Older NumPy takes any `io.BufferedWriter` for a real file."""
+
+    def __init__(self, raw: HashedFile) -> None:
+        self._buffer = io.BufferedWriter(raw, 2**18)
+
+    @property
+    def closed(self) -> bool:
+        return self._buffer.closed
+
+    def writable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET, /) -> int:
+        return self._buffer.seek(offset, whence)
+
+    def tell(self) -> int:
+        return self._buffer.tell()
+
+    def write(self, data: Any, /) -> int:
+        return self._buffer.write(data)
+
+    def flush(self) -> None:
+        self._buffer.flush()
+
+    def close(self) -> None:
+        self._buffer.close()

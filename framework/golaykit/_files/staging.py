@@ -6,7 +6,6 @@ to their final names, and if one move fails the earlier files come back.
 
 from __future__ import annotations
 
-import io
 import os
 import shutil
 import signal
@@ -16,10 +15,10 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 from golaykit._base.errors import GolaykitError, describe_os_error
-from golaykit._files.hashing import HashedFile
+from golaykit._files.hashing import BufferedFile, HashedFile
 
 _PREFIX = ".golaykit-partial-"
 
@@ -40,7 +39,7 @@ class Staging:
             raise GolaykitError(f"cannot write {final}: it is {kind}")
         partial = self._folder / f"{len(self._files)}.part"
         raw = HashedFile(partial)
-        stream = io.BufferedWriter(raw, 2**18)
+        stream = cast(BinaryIO, BufferedFile(raw))
         self._files[final] = partial, raw, stream
         return stream
 

@@ -81,6 +81,15 @@ def test_neither_a_sink_nor_a_plugin_s_own_lists_can_change_the_record(tmp_path)
     assert np.array_equal(golaykit.build(first.record, registry=registry).phases, first.code.phases)
 
 
+def test_a_sink_may_pass_its_stream_to_numpy(tmp_path):
+    class Saving:
+        def write(self, code, target):
+            np.save(target.open(), code.phases)
+
+    result = golaykit.run(chain(3, 2), tmp_path, sinks=[{"plugin": Saving(), "path": "x.npy"}])
+    assert np.array_equal(np.load(result.files[0]), result.code.phases)
+
+
 class Side(enum.Enum):
     LEFT = "left"
     RIGHT = "right"

@@ -18,7 +18,7 @@ from support import COMMAND, CONFIGS, ROOT, chain, refusal, save
 BUILT_IN = [p for p in plugins_in(golaykit.Registry()).plugins if p.provider == "golaykit"]
 SYLVESTER = '''
 import attrs, golaykit, numpy as np
-print("loading")
+print("loading", flush=True)
 
 @attrs.frozen
 class Sylvester:
@@ -72,7 +72,7 @@ def test_a_single_file_works_with_nothing_installed_and_leaves_nothing_behind(cl
     ("old", "new", "reason"),
     [
         ("import attrs", "import absent_package, attrs", "ModuleNotFoundError: No module named"),
-        ('print("loading")', "raise SystemExit(3)", "SystemExit: 3"),
+        ('print("loading", flush=True)', "raise SystemExit(3)", "SystemExit: 3"),
         ("n: int", "n: int int", "SyntaxError"),
         ("matrix_sources", "matrix_source", "did you mean 'golaykit_matrix_sources'?"),
         ("@golaykit.hookimpl", "", "lacks the decorator @golaykit.hookimpl"),

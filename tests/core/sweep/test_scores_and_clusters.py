@@ -56,7 +56,7 @@ def test_a_score_from_a_file_runs_in_the_workers_and_may_be_negative(cli, monkey
     [
         (lambda x: x.real, "score() must give 4 real numbers, not float64 of the shape (4, 4)"),
         (lambda x: x[:, 0], "not complex128"),
-        (lambda x: x.fill(0), "read-only"),
+        (lambda x: np.copyto(x, 0), "read-only"),
         (lambda x: np.full(len(x), np.nan), "score() gave NaN"),
     ],
 )
