@@ -3,7 +3,6 @@ import pytest
 
 import golaykit
 import slow
-from golaykit._analysis.scores import side_lobes
 from golaykit_plugins.scores.doppler import DopplerTolerance
 from golaykit_plugins.scores.side_lobes import MeritFactor, PeakSidelobe
 from support import chain, refusal, scrambled
@@ -44,8 +43,6 @@ def test_a_large_batch_gives_what_each_word_gives_alone():
 
 
 def test_the_barker_code_has_its_published_scores():
-    peaks, merits, _ = side_lobes(BARKER_13, 2)
-    assert (peaks[0], merits[0]) == pytest.approx((1, 169 / 12))
     symbols = slow.symbols(BARKER_13, 2)
     assert PeakSidelobe().score(symbols) == pytest.approx([1])
     assert MeritFactor().score(symbols) == pytest.approx([169 / 12])
