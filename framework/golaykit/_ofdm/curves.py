@@ -54,7 +54,7 @@ class SimulationResult:
     --------
     >>> import golaykit
     >>> config = {"code": {"m": 5}, "matrix": {"plugin": "dft", "size": 2}}
-    >>> result = golaykit.simulate(config, [2, 3], channels="awgn", words=100)
+    >>> result = golaykit.simulate(config, [2, 3], channels="awgn", words=100, seed=0)
     >>> len(result.points), round(float(result.pmepr_db.max()))
     (2, 3)
     """
