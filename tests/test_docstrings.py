@@ -5,7 +5,6 @@ import doctest
 import importlib
 import inspect
 import pickle
-import pydoc
 import re
 import typing
 
@@ -32,7 +31,6 @@ PUBLIC = {
     ids=lambda path: path.relative_to(ROOT / "framework" / "golaykit").as_posix(),
 )
 def test_the_examples_run(path, tmp_path, monkeypatch):
-    # doctest's own search passes over whatever has `golaykit` as its module.
     parts = path.relative_to(ROOT / "framework").with_suffix("").parts
     module = importlib.import_module(".".join(parts).removesuffix(".__init__"))
     documented = (ast.Module, ast.ClassDef, ast.FunctionDef)
@@ -45,19 +43,17 @@ def test_the_examples_run(path, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("name", PUBLIC)
-def test_a_public_name_has_its_parameters_and_an_example_and_no_private_path(name):
+def test_a_public_name_has_its_parameters_an_example_and_its_source(name):
     value = PUBLIC[name]
     text = inspect.getdoc(value)
     assert "Examples\n--------\n" in text
     if inspect.isfunction(value):
         for parameter in inspect.signature(value).parameters:
             assert re.search(rf"(?m)^(\w+, )*\**{parameter}\b", text), parameter
-    assert not re.findall(
-        r"golaykit\.(?:plot\.)?_.*", pydoc.render_doc(value, renderer=pydoc.plaintext)
-    )
+    assert re.search(rf"(?m)^(class|def) {value.__name__}\b", inspect.getsource(value))
 
 
-def test_the_public_path_leaves_type_hints_and_pickle_working():
+def test_type_hints_and_pickle_work():
     assert typing.get_type_hints(golaykit.RunResult)["code"] is golaykit.Code
     factors = [{"golay": {"length": 10}}, scrambled(3, 1, seed=None)]
     for code in (

@@ -7,7 +7,6 @@ public interface. Each is imported when it is first used, so that the command li
 import importlib
 from typing import TYPE_CHECKING
 
-from golaykit._base.public import publish as _publish
 from golaykit._base.version import __version__
 
 _NAMES_OF = {
@@ -159,7 +158,6 @@ else:
         for module, names in _NAMES_OF.items():
             if name in names:
                 globals()[name] = getattr(importlib.import_module(f"golaykit.{module}"), name)
-                _publish(_NAMES_OF)
                 return globals()[name]
         if name in ("plot", "testing"):
             return importlib.import_module(f"golaykit.{name}")

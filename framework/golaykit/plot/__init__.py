@@ -10,7 +10,3 @@ from golaykit.plot._envelope import envelope
 from golaykit.plot._response import response
 
 __all__ = ["ambiguity", "correlation", "cross_correlation", "envelope", "response", "save"]
-
-# help() should show the public path.
-for _name in __all__:
-    globals()[_name].__module__ = __name__
