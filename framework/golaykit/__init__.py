@@ -16,9 +16,10 @@ _NAMES_OF = {
     "_algebra.recurrence": ("linear_complexity", "trace_representation"),
     "_algebra.roots": ("unit_roots",),
     "_algebra.two_level": ("TwoLevelSequence",),
-    "_analysis.matched_filter": ("matched_filter",),
-    "_analysis.pmepr": ("pmepr",),
-    "_analysis.verify": ("Verification", "verify"),
+    "_proof.matched_filter": ("matched_filter",),
+    "_proof.pmepr": ("pmepr",),
+    "_proof.verification": ("Verification",),
+    "_proof.verify": ("verify",),
     "_authoring.listing": ("PluginInfo", "config_schema", "list_plugins"),
     "_authoring.scaffold": ("new_plugin",),
     "_base.errors": ("CheckFailedError", "GolaykitError", "PluginError"),
@@ -89,9 +90,6 @@ if TYPE_CHECKING:
     from golaykit._algebra.recurrence import linear_complexity, trace_representation
     from golaykit._algebra.roots import unit_roots
     from golaykit._algebra.two_level import TwoLevelSequence
-    from golaykit._analysis.matched_filter import matched_filter
-    from golaykit._analysis.pmepr import pmepr
-    from golaykit._analysis.verify import Verification, verify
     from golaykit._authoring.listing import PluginInfo, config_schema, list_plugins
     from golaykit._authoring.scaffold import new_plugin
     from golaykit._base.errors import CheckFailedError, GolaykitError, PluginError
@@ -131,6 +129,10 @@ if TYPE_CHECKING:
     from golaykit._ofdm.error_rates import ErrorRates, UncodedRates
     from golaykit._ofdm.link_estimate import LinkEstimate
     from golaykit._ofdm.simulate import simulate
+    from golaykit._proof.matched_filter import matched_filter
+    from golaykit._proof.pmepr import pmepr
+    from golaykit._proof.verification import Verification
+    from golaykit._proof.verify import verify
     from golaykit._reading.matrices import read_matrix
     from golaykit._research.anf import Formula, anf
     from golaykit._research.catalogue import Catalogue

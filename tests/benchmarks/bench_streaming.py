@@ -8,7 +8,7 @@ from timing import Row, chain, duration, measured
 RUN = "import golaykit\ndef job(): golaykit.run({config}, {out!r})"
 CHECK = """
 import golaykit
-from golaykit._analysis.check import check
+from golaykit._proof.check import check
 def job(): check(golaykit.build({config}))
 """
 WRITE = """

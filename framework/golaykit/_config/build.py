@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any, cast
 
-from golaykit._analysis.check import Checked, FalseClaimError, check
 from golaykit._base.errors import GolaykitError, located_at
 from golaykit._codes.code import Code
 from golaykit._codes.views import ConvertedCode
@@ -15,6 +14,7 @@ from golaykit._config.sections import CodeSection, Sections
 from golaykit._host.configured import ConfiguredPlugin
 from golaykit._host.registry import Registry
 from golaykit._host.resolve import to_toml
+from golaykit._proof.check import Checked, FalseClaimError, check
 
 
 def build(config: ConfigLike, *, registry: Registry | None = None) -> Code:

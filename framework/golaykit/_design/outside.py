@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
-from golaykit._analysis.check import FalseClaimError
 from golaykit._base.errors import GolaykitError, PluginError, brief
 from golaykit._codes.claim import Claim
 from golaykit._design.guess import guesses
@@ -15,6 +14,7 @@ from golaykit._host.blame import blaming, is_crash
 from golaykit._host.interfaces import Request
 from golaykit._host.plugin import Plugin
 from golaykit._host.registry import Registry, plugins_in
+from golaykit._proof.check import FalseClaimError
 
 # A plugin need not be lazy, so building a larger code could take all the memory.
 _MAX_SYMBOLS_BUILT = 2**22

@@ -15,7 +15,6 @@ import numpy as np
 from golaykit._algebra.butson import ButsonMatrix
 from golaykit._algebra.field import Field
 from golaykit._algebra.two_level import TwoLevelSequence
-from golaykit._analysis.check import FalseClaimError, check
 from golaykit._base import limits
 from golaykit._base.arrays import ComplexArray, FloatArray, IntArray, as_integers
 from golaykit._base.errors import GolaykitError, PluginError, brief, located_at
@@ -28,6 +27,7 @@ from golaykit._host.options import option
 from golaykit._host.plugin import Plugin
 from golaykit._host.registry import Registry, activated
 from golaykit._host.target import Target, close_target
+from golaykit._proof.check import FalseClaimError, check
 
 
 @attrs.frozen

@@ -7,9 +7,9 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, BinaryIO, TextIO
 
-from golaykit._analysis.verify import Verification
 from golaykit._codes.code import Code
 from golaykit._codes.inspection import origin
+from golaykit._proof.verification import Verification
 
 if TYPE_CHECKING:
     from golaykit._signals.waveform import Waveform

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy.fft
 
-from golaykit._analysis.check import check
 from golaykit._base import limits
 from golaykit._base.arrays import Array
 from golaykit._base.errors import GolaykitError, brief, located_at, suggest
@@ -18,6 +17,7 @@ from golaykit._codes.views import Selection
 from golaykit._config.build import assemble
 from golaykit._config.load import Config
 from golaykit._measure.transmission import Transmission
+from golaykit._proof.check import check
 from golaykit._signals.train import PulseTrain, bursts_of
 from golaykit._signals.waveform import Waveform
 

@@ -11,11 +11,11 @@ import attrs
 import numpy as np
 
 from golaykit._algebra.roots import unit_roots
-from golaykit._analysis.pmepr import pmepr
 from golaykit._base import randomness
 from golaykit._base.arrays import Array, ComplexArray, FloatArray
 from golaykit._base.progress import track
 from golaykit._ofdm.codebook import Codebook, exhaustive_twin
+from golaykit._proof.pmepr import pmepr
 
 _Z = 1.959964
 """Two-sided 95 %."""

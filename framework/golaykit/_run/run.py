@@ -15,9 +15,6 @@ from typing import Any, BinaryIO, cast
 import attrs
 import numpy as np
 
-from golaykit._analysis.check import Checked
-from golaykit._analysis.pmepr import pmepr
-from golaykit._analysis.verify import Verification, about_selection
 from golaykit._base import limits
 from golaykit._base.errors import CheckFailedError, GolaykitError, brief, located_at
 from golaykit._base.paths import as_path
@@ -38,6 +35,9 @@ from golaykit._files.staging import Staging, require_space, staged
 from golaykit._host.configured import ConfiguredPlugin, SinkKeys
 from golaykit._host.registry import Registry
 from golaykit._host.target import Target, recorded_facts
+from golaykit._proof.check import Checked
+from golaykit._proof.pmepr import pmepr
+from golaykit._proof.verification import Verification, about_selection
 from golaykit._run.rows import one_for_each_row
 from golaykit._signals.waveform import Waveform
 

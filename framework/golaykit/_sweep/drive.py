@@ -17,7 +17,6 @@ from typing import Any
 import attrs
 import numpy as np
 
-from golaykit._analysis.check import check
 from golaykit._base.arrays import as_integer
 from golaykit._base.errors import CheckFailedError, GolaykitError, brief, located_at
 from golaykit._base.paths import as_path
@@ -31,6 +30,7 @@ from golaykit._files.staging import locked, staged, writing_in
 from golaykit._host.options import is_toml
 from golaykit._host.registry import Registry, registry_or_default
 from golaykit._ofdm.codebook import codebook_of, family_in, numbering_in
+from golaykit._proof.check import check
 from golaykit._sweep.engines import results
 from golaykit._sweep.journal import Journal
 from golaykit._sweep.plan import Plan, make_plan

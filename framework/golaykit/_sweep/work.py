@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from golaykit._algebra.roots import unit_roots
-from golaykit._analysis.check import check
 from golaykit._base import limits, randomness
 from golaykit._base.arrays import FloatArray, IntArray, frozen
 from golaykit._base.errors import GolaykitError
@@ -20,6 +19,7 @@ from golaykit._files.csv_text import csv_text
 from golaykit._host.blame import is_crash
 from golaykit._host.configured import ConfiguredPlugin
 from golaykit._ofdm.codebook import Codebook, codebook, numbering_in
+from golaykit._proof.check import check
 from golaykit._sweep.plan import Piece
 from golaykit._sweep.scoring import Scoring
 

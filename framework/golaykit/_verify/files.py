@@ -10,11 +10,11 @@ from typing import Any
 import attrs
 import numpy as np
 
-from golaykit._analysis.values import Symbols
-from golaykit._analysis.verify import Verification
 from golaykit._base.errors import GolaykitError, located_at
 from golaykit._files.contents import Skipped
 from golaykit._host.registry import Registry
+from golaykit._proof.values import Symbols
+from golaykit._proof.verification import Verification
 from golaykit._reading.dispatch import FileLike
 from golaykit._reading.options import Options, as_flags
 from golaykit._reading.pieces import Piece, merged

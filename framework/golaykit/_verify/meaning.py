@@ -9,10 +9,10 @@ import numpy as np
 
 from golaykit._algebra.inference import as_numbers
 from golaykit._algebra.rounding import Rounding, rounding_of
-from golaykit._analysis.values import Symbols, as_symbols
 from golaykit._base import limits
 from golaykit._base.arrays import Array, IntArray, as_phases
 from golaykit._base.errors import GolaykitError
+from golaykit._proof.values import Symbols, as_symbols
 from golaykit._reading.options import Choices
 from golaykit._reading.pieces import Piece
 

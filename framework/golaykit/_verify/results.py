@@ -8,9 +8,9 @@ from typing import Any
 import attrs
 import numpy as np
 
-from golaykit._analysis.verify import Verification
 from golaykit._base.arrays import Array, IntArray
 from golaykit._files.contents import Skipped
+from golaykit._proof.verification import Verification
 
 
 @attrs.frozen(eq=False)

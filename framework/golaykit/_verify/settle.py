@@ -10,12 +10,12 @@ from typing import Any
 
 import attrs
 
-from golaykit._analysis.values import Symbols
-from golaykit._analysis.verify import Verification
 from golaykit._base.errors import GolaykitError, located_at
 from golaykit._codes.claim import Claim
 from golaykit._files.contents import InputFile, Skipped, Table
 from golaykit._host.registry import Registry
+from golaykit._proof.values import Symbols
+from golaykit._proof.verification import Verification
 from golaykit._reading.arrange import arrange
 from golaykit._reading.dispatch import FileLike, Part, path_and_data, read_parts
 from golaykit._reading.options import Choices, Options, as_flags

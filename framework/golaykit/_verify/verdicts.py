@@ -8,16 +8,17 @@ import attrs
 import numpy as np
 
 from golaykit._algebra.roots import conjugate_exponents
-from golaykit._analysis.one_pass import OnePass
-from golaykit._analysis.pmepr import pmepr
-from golaykit._analysis.spectra import transform_size
-from golaykit._analysis.values import Symbols, judge
-from golaykit._analysis.values_proof import decibels
-from golaykit._analysis.verify import Verification, verify_zone
-from golaykit._analysis.zone import zero_zone, zone_work
 from golaykit._base import limits
 from golaykit._base.errors import GolaykitError
 from golaykit._codes.claim import Claim, kind_of
+from golaykit._proof.one_pass import OnePass
+from golaykit._proof.phases import verify_zone
+from golaykit._proof.pmepr import pmepr
+from golaykit._proof.spectra import transform_size
+from golaykit._proof.values import Symbols, judge
+from golaykit._proof.values_proof import decibels
+from golaykit._proof.verification import Verification
+from golaykit._proof.zone import zero_zone, zone_work
 from golaykit._verify.results import Verdict
 
 _MAX_HINTED = 2**20

@@ -3,10 +3,10 @@ import pytest
 
 import golaykit
 import slow
-from golaykit._analysis.check import check
-from golaykit._analysis.one_pass import OnePass
 from golaykit._base import limits
 from golaykit._codes import code as code_module
+from golaykit._proof.check import check
+from golaykit._proof.one_pass import OnePass
 from support import chain, field, refusal, scrambled
 
 

@@ -16,11 +16,11 @@ import numpy as np
 
 from golaykit._algebra.integers import is_prime
 from golaykit._algebra.roots import conjugate_exponents, conjugates, reduce_alphabet, unit_roots
-from golaykit._analysis.spectra import transform_size
-from golaykit._analysis.verify import Verification, describe_property, format_value
 from golaykit._base import limits
 from golaykit._base.arrays import Array, ComplexArray, IntArray
 from golaykit._base.errors import GolaykitError
+from golaykit._proof.spectra import transform_size
+from golaykit._proof.verification import Verification, describe_property, format_value
 
 Test = tuple[Array, Callable[[ComplexArray], Array]]
 """Sets (K, N, L), and what tells which of their correlation sums show a failure."""

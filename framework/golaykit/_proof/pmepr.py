@@ -18,13 +18,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from golaykit._algebra.roots import unit_roots
-from golaykit._analysis.verify import phases_and_alphabet, values_without_alphabet
 from golaykit._base import limits
 from golaykit._base.arrays import Array, ComplexArray, FloatArray, IntArray
 from golaykit._base.errors import GolaykitError
 from golaykit._base.memory import needing_memory
 from golaykit._base.threads import one_blas_thread
 from golaykit._codes.code import Code
+from golaykit._proof.arguments import phases_and_alphabet, values_without_alphabet
 
 _OVERSAMPLING = 4
 _REACH = 7

@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 
 from golaykit._algebra.inference import as_numbers
 from golaykit._algebra.roots import unit_roots
-from golaykit._analysis.verify import phases_and_alphabet, values_without_alphabet
 from golaykit._base.arrays import ComplexArray
 from golaykit._base.errors import GolaykitError, located_at
 from golaykit._codes.claim import Claim
 from golaykit._codes.code import Code
+from golaykit._proof.arguments import phases_and_alphabet, values_without_alphabet
 
 
 def matched_filter(

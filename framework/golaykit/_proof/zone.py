@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from golaykit._algebra.roots import conjugate_exponents, conjugates, reduce_alphabet
-from golaykit._analysis.spectra import transform_size
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray
+from golaykit._proof.spectra import transform_size
 
 
 def zone_work(shape: tuple[int, ...], q: int) -> int:

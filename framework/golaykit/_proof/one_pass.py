@@ -12,9 +12,9 @@ import os
 import numpy as np
 
 from golaykit._algebra.roots import unit_roots
-from golaykit._analysis.verify import Verification, describe_property
 from golaykit._base.arrays import ComplexArray, IntArray
 from golaykit._base.threads import one_blas_thread, share
+from golaykit._proof.verification import Verification, describe_property
 
 _WIDTH = 2**12
 _PIECE = 2**16

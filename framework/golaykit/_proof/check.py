@@ -9,8 +9,6 @@ import attrs
 import numpy as np
 
 from golaykit._algebra.roots import conjugate_exponents
-from golaykit._analysis.one_pass import OnePass
-from golaykit._analysis.verify import Verification, verify
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray
 from golaykit._base.errors import CheckFailedError
@@ -19,6 +17,9 @@ from golaykit._codes.claim import Claim
 from golaykit._codes.code import Code
 from golaykit._codes.inspection import batches, proof_set
 from golaykit._codes.views import View
+from golaykit._proof.one_pass import OnePass
+from golaykit._proof.phases import prove_code
+from golaykit._proof.verification import Verification
 
 
 @attrs.frozen
@@ -50,7 +51,7 @@ def check(code: Code) -> Checked:
     if large and (code.claim or Claim()).zone is None:
         checked = _check_in_one_pass(code, whole)
     else:
-        verification = verify(code)
+        verification = prove_code(code)
         digest = hashlib.sha256(_little_endian(code.phases).data).hexdigest()
         checked = Checked(code, verification, digest)
     if not checked.verification.ok:

@@ -11,11 +11,12 @@ import numpy as np
 from golaykit._algebra.inference import as_numbers
 from golaykit._algebra.roots import unit_roots
 from golaykit._algebra.rounding import SINGLE_NOISE, Rounding, match_roots, rounding_of
-from golaykit._analysis.values_proof import judge_integers, judge_numbers, judge_roots
-from golaykit._analysis.verify import Verification, verify
 from golaykit._base import limits
 from golaykit._base.arrays import Array, IntArray, as_alphabet
 from golaykit._base.errors import GolaykitError
+from golaykit._proof.phases import prove_phases
+from golaykit._proof.values_proof import judge_integers, judge_numbers, judge_roots
+from golaykit._proof.verification import Verification
 
 # The side lobes that rounding leaves are about Gaussian; this many deviations hold them all.
 _DEVIATIONS = 6
@@ -129,7 +130,7 @@ def judge(symbols: Symbols, *, periodic: bool = False) -> Verification:
     if symbols.phases is not None:
         assert symbols.q is not None
         if symbols.nonzero is None and not periodic:
-            return verify(np.atleast_2d(symbols.phases), symbols.q)
+            return prove_phases(np.atleast_2d(symbols.phases), symbols.q)
         return judge_roots(symbols.phases, symbols.q, symbols.nonzero, periodic)
     assert symbols.numbers is not None
     if symbols.integers is not None:

@@ -1,0 +1,1 @@
+"""Proofs of codes and values, and their PMEPR."""
