@@ -47,7 +47,7 @@ _NAMES_OF = {
         "Sink",
         "hookimpl",
     ),
-    "_host.options": ("option",),
+    "_options.declare": ("option",),
     "_host.registry": ("Registry",),
     "_host.target": ("Target",),
     "_measure.measure": ("measure",),
@@ -76,7 +76,7 @@ _NAMES_OF = {
     "_signals.correlator.network": ("AdderNetwork", "Tap"),
     "_signals.correlator.stream": ("Correlator", "correlate"),
     "_signals.train": ("PulseTrain",),
-    "_signals.waveform": ("Waveform",),
+    "_codes.waveform": ("Waveform",),
     "_sweep.drive": ("SweepResult", "sweep"),
     "_verify.files": ("read_sequences", "verify_file"),
     "_verify.results": ("FileContents", "FileVerification", "SequenceSet", "Verdict"),
@@ -96,6 +96,7 @@ if TYPE_CHECKING:
     from golaykit._codes.claim import Claim
     from golaykit._codes.code import Code
     from golaykit._codes.stage import Stage
+    from golaykit._codes.waveform import Waveform
     from golaykit._config.build import build
     from golaykit._config.examples import copy_examples, list_examples
     from golaykit._design.design import design
@@ -117,7 +118,6 @@ if TYPE_CHECKING:
         Sink,
         hookimpl,
     )
-    from golaykit._host.options import option
     from golaykit._host.registry import Registry
     from golaykit._host.target import Target
     from golaykit._measure.measure import measure
@@ -129,6 +129,7 @@ if TYPE_CHECKING:
     from golaykit._ofdm.error_rates import ErrorRates, UncodedRates
     from golaykit._ofdm.link_estimate import LinkEstimate
     from golaykit._ofdm.simulate import simulate
+    from golaykit._options.declare import option
     from golaykit._proof.matched_filter import matched_filter
     from golaykit._proof.pmepr import pmepr
     from golaykit._proof.verification import Verification
@@ -150,7 +151,6 @@ if TYPE_CHECKING:
     from golaykit._signals.correlator.network import AdderNetwork, Tap
     from golaykit._signals.correlator.stream import Correlator, correlate
     from golaykit._signals.train import PulseTrain
-    from golaykit._signals.waveform import Waveform
     from golaykit._sweep.drive import SweepResult, sweep
     from golaykit._verify.files import read_sequences, verify_file
     from golaykit._verify.results import FileContents, FileVerification, SequenceSet, Verdict

@@ -19,7 +19,7 @@ from golaykit._authoring import code_checks, reader_checks
 from golaykit._authoring.subject import SOME_SYMBOLS, Subject, require, written_kinds
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._host.blame import is_crash
-from golaykit._host.options import options_of, shape_of, summary_of
+from golaykit._options.declare import options_of, shape_of, summary_of
 
 _AWKWARD: dict[str, list[Any]] = {
     "integer": [-1, 0, 1, 4, "1"],

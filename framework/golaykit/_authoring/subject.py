@@ -22,9 +22,9 @@ from golaykit._config.reference import example_path
 from golaykit._host.blame import is_crash
 from golaykit._host.configured import ConfiguredPlugin, as_permutation
 from golaykit._host.domain import Domain
-from golaykit._host.options import examples_of, options_of, shape_of
 from golaykit._host.registry import Registry, registry_or_default
 from golaykit._host.structure import ConfigReader
+from golaykit._options.declare import examples_of, options_of, shape_of
 from golaykit._run.run import run
 
 _ORDERS = (2, 3, 4, 5, 6, 7, 8, 9, 11, 12, 16)

@@ -9,9 +9,9 @@ from golaykit._base.progress import track
 from golaykit._cli.common import Outcome, verb
 from golaykit._cli.text import named_options
 from golaykit._host.kinds import KINDS
-from golaykit._host.options import options_of
 from golaykit._host.plugin import Broken, Plugin
 from golaykit._host.registry import Registry, files_in, plugins_in
+from golaykit._options.declare import options_of
 from golaykit.testing import checks
 
 

@@ -10,11 +10,14 @@ from typing import Any
 
 import attrs
 
+from golaykit._codes.waveform import Waveform
 from golaykit._config import sections
 from golaykit._config.save import toml_text, toml_value
 from golaykit._host.configured import SinkKeys
 from golaykit._host.kinds import KINDS, serving_as
-from golaykit._host.options import (
+from golaykit._host.plugin import Plugin
+from golaykit._host.resolve import to_toml
+from golaykit._options.declare import (
     Option,
     describe_type,
     examples_of,
@@ -24,9 +27,6 @@ from golaykit._host.options import (
     shape_of,
     summary_of,
 )
-from golaykit._host.plugin import Plugin
-from golaykit._host.resolve import to_toml
-from golaykit._signals.waveform import Waveform
 
 _SECTIONS = {
     "The top level": sections.Sections,

@@ -4,9 +4,9 @@ from typing import Any, Literal
 
 import attrs
 
+from golaykit._codes.waveform import Waveform
 from golaykit._host.interfaces import Construction, MatrixSource, PermutationSource, Score, Sink
-from golaykit._host.options import option
-from golaykit._signals.waveform import Waveform
+from golaykit._options.declare import option
 
 
 @attrs.frozen

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from golaykit._algebra.integers import digit_system
-from golaykit._host.options import Option, examples_of, options_of, shape_of
+from golaykit._options.declare import Option, examples_of, options_of, shape_of
 
 _MAX_REFUSALS = 24
 

@@ -14,6 +14,7 @@ from golaykit._host.blame import blaming, is_crash
 from golaykit._host.interfaces import Request
 from golaykit._host.plugin import Plugin
 from golaykit._host.registry import Registry, plugins_in
+from golaykit._options.checker import KeysError
 from golaykit._proof.check import FalseClaimError
 
 # A plugin need not be lazy, so building a larger code could take all the memory.
@@ -89,7 +90,7 @@ class Outside:
     def _note(self, plugin: Plugin, error: GolaykitError) -> None:
         """A plugin may refuse what is asked of it. Anything else is a fault to report."""
         false_claim = isinstance(error.__cause__, FalseClaimError)
-        if error.cause.startswith(("unknown key", "is missing")):
+        if isinstance(error, KeysError):
             fault = f"{plugin.label} offered options that it does not take: {error}"
             self.faults.setdefault(plugin.label, fault)
         elif is_crash(error) or false_claim:

@@ -21,9 +21,9 @@ from golaykit._design.split import Split
 from golaykit._design.theorems import can_cancel, obstacle
 from golaykit._host.interfaces import Request
 from golaykit._host.kinds import serving_as
-from golaykit._host.options import options_of, shape_of
 from golaykit._host.plugin import BUILT_IN, Plugin
 from golaykit._host.registry import Registry, plugins_in
+from golaykit._options.declare import options_of, shape_of
 
 _MAX_DEPTH = 24
 _MAX_OFFERS = 2_000

@@ -13,8 +13,8 @@ from golaykit._base.extras import needing_extras
 from golaykit._codes.code import Code
 from golaykit._codes.stage import Stage
 from golaykit._codes.views import View
-from golaykit._host.options import options_of
 from golaykit._host.plugin import BUILT_IN, Plugin
+from golaykit._options.declare import options_of
 
 _DISK_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
 

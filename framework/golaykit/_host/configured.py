@@ -23,10 +23,10 @@ from golaykit._codes.inspection import is_in_memory
 from golaykit._codes.views import Selection
 from golaykit._host.blame import BlamedCode, blaming
 from golaykit._host.domain import Domain, field_chosen_in
-from golaykit._host.options import option
 from golaykit._host.plugin import Plugin
 from golaykit._host.registry import Registry, activated
 from golaykit._host.target import Target, close_target
+from golaykit._options.declare import option
 from golaykit._proof.check import FalseClaimError, check
 
 

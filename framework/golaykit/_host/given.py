@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import Any
 
 import attrs
@@ -10,12 +9,13 @@ import numpy as np
 
 from golaykit._algebra.butson import ButsonMatrix
 from golaykit._algebra.two_level import TwoLevelSequence
-from golaykit._base.errors import GolaykitError, brief
+from golaykit._base.errors import GolaykitError
 from golaykit._codes.code import Code
 from golaykit._host.configured import ConfiguredPlugin
 from golaykit._host.domain import Domain
 from golaykit._host.kinds import KINDS
 from golaykit._host.plugin import BUILT_IN, Plugin, checked_plugin
+from golaykit._options.checker import show
 
 _ARRAY = (list, tuple, range, np.ndarray)
 _FINISHED: dict[str, Any] = {
@@ -61,10 +61,3 @@ def from_python(kind: str, value: Any, key: str) -> ConfiguredPlugin:
         raise GolaykitError(f"must name a {kind} plugin, not {show(value)}", key="plugin")
     name, provider = ("Code", "Python") if isinstance(value, Code) else ("array", BUILT_IN)
     return ConfiguredPlugin(Plugin(name, kind, provider, "", _Finished), key, _Finished(value))
-
-
-def show(value: Any) -> str:
-    """A wrong value, for a message."""
-    if isinstance(value, Mapping):
-        return "a table"
-    return f"the text {brief(value)}" if isinstance(value, str) else brief(value)

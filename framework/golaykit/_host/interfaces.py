@@ -14,6 +14,7 @@ from golaykit._base.arrays import ComplexArray
 from golaykit._codes.code import Code
 from golaykit._host.domain import Domain
 from golaykit._host.target import Target
+from golaykit._options.declare import KIND_OF_PROTOCOL
 
 hookimpl = pluggy.HookimplMarker("golaykit")
 """Marks a function as one of the hooks."""
@@ -163,3 +164,15 @@ class Score(Protocol):
 
     def score(self, symbols: ComplexArray) -> ArrayLike:
         """Real numbers of the shape (count,), from complex symbols of the shape (count, L)."""
+
+
+KIND_OF_PROTOCOL.update(
+    {
+        MatrixSource: "matrix",
+        SequenceSource: "sequence",
+        PermutationSource: "permutation",
+        Construction: "construction",
+        Score: "score",
+        Sink: "sink",
+    }
+)

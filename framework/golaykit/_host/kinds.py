@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from golaykit._host import interfaces
-
 
 class Kind(NamedTuple):
     """What makes a class a plugin of one kind."""
@@ -13,27 +11,20 @@ class Kind(NamedTuple):
     hook: str
     """The hook that lists such classes. It returns a dict from names to classes."""
     method: str
-    protocol: type | None
-    """As the type of an option, it makes that option a plugin of this kind."""
     core_keys: tuple[str, ...] = ()
     """Keys that the core reads itself, so that the plugin may not have them as options."""
 
 
 # Where plugins of several kinds share a name, the earlier kind is listed first.
 KINDS = {
-    "matrix": Kind("golaykit_matrix_sources", "matrix", interfaces.MatrixSource),
-    "sequence": Kind(
-        "golaykit_sequence_sources", "sequence", interfaces.SequenceSource, ("decimation", "shift")
-    ),
-    "permutation": Kind(
-        "golaykit_permutation_sources", "permutation", interfaces.PermutationSource
-    ),
-    "construction": Kind("golaykit_constructions", "code", interfaces.Construction),
-    "score": Kind("golaykit_scores", "score", interfaces.Score),
-    "sink": Kind("golaykit_sinks", "write", interfaces.Sink, ("path", "rows", "members")),
-    "reader": Kind("golaykit_readers", "read", None),
+    "matrix": Kind("golaykit_matrix_sources", "matrix"),
+    "sequence": Kind("golaykit_sequence_sources", "sequence", ("decimation", "shift")),
+    "permutation": Kind("golaykit_permutation_sources", "permutation"),
+    "construction": Kind("golaykit_constructions", "code"),
+    "score": Kind("golaykit_scores", "score"),
+    "sink": Kind("golaykit_sinks", "write", ("path", "rows", "members")),
+    "reader": Kind("golaykit_readers", "read"),
 }
-KIND_OF_PROTOCOL = {kind.protocol: name for name, kind in KINDS.items() if kind.protocol}
 
 
 def serving_as(kind: str) -> tuple[str, ...]:

@@ -16,8 +16,8 @@ from golaykit._base import limits
 from golaykit._codes.claim import Claim
 from golaykit._codes.code import Code
 from golaykit._host.configured import ConfiguredPlugin
-from golaykit._host.options import is_toml, member_in_toml, options_of
 from golaykit._host.plugin import BUILT_IN
+from golaykit._options.declare import is_toml, member_in_toml, options_of
 
 
 def to_toml(value: Any) -> Any:

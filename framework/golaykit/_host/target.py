@@ -5,14 +5,12 @@ from __future__ import annotations
 import io
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import PurePath
-from typing import TYPE_CHECKING, Any, BinaryIO, TextIO
+from typing import Any, BinaryIO, TextIO
 
 from golaykit._codes.code import Code
 from golaykit._codes.inspection import origin
+from golaykit._codes.waveform import Waveform
 from golaykit._proof.verification import Verification
-
-if TYPE_CHECKING:
-    from golaykit._signals.waveform import Waveform
 
 
 class Target:

@@ -14,12 +14,12 @@ from golaykit._base.arrays import Array
 from golaykit._base.errors import GolaykitError, brief, located_at, suggest
 from golaykit._codes.code import Code
 from golaykit._codes.views import Selection
+from golaykit._codes.waveform import Waveform
 from golaykit._config.build import assemble
 from golaykit._config.load import Config
 from golaykit._measure.transmission import Transmission
 from golaykit._proof.check import check
 from golaykit._signals.train import PulseTrain, bursts_of
-from golaykit._signals.waveform import Waveform
 
 MAX_HELD_SAMPLES = 2**25
 MAX_SLOTS = 2**16

@@ -6,9 +6,9 @@ import attrs
 
 from golaykit._base.errors import GolaykitError
 from golaykit._files.recording import Recording
-from golaykit._host.fields import check_fields
-from golaykit._host.options import option
 from golaykit._measure.transmission import SHORT_CODE, Search, Transmission
+from golaykit._options.checker import check_fields
+from golaykit._options.declare import option
 
 
 @attrs.frozen(kw_only=True)

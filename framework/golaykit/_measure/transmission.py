@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 from golaykit._base.arrays import Array, IntArray
-from golaykit._signals.waveform import Waveform
+from golaykit._codes.waveform import Waveform
 
 # Below this length, a complete code hardly shows whole cycles of a carrier offset.
 SHORT_CODE = 256

@@ -21,6 +21,7 @@ from golaykit._base.paths import as_path
 from golaykit._base.version import __version__
 from golaykit._codes.code import Code
 from golaykit._codes.inspection import proof_set
+from golaykit._codes.waveform import Waveform
 from golaykit._config.build import assemble, check_claim
 from golaykit._config.load import (
     RECORD_FORMAT,
@@ -39,7 +40,6 @@ from golaykit._proof.check import Checked
 from golaykit._proof.pmepr import pmepr
 from golaykit._proof.verification import Verification, about_selection
 from golaykit._run.rows import one_for_each_row
-from golaykit._signals.waveform import Waveform
 
 
 @attrs.frozen

@@ -15,10 +15,10 @@ from golaykit._base.arrays import ComplexArray, FloatArray, as_integer
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._codes.code import Code
 from golaykit._codes.views import Selection
+from golaykit._codes.waveform import Waveform
 from golaykit._signals.carrier import phasors
 from golaykit._signals.search import power
 from golaykit._signals.train import PulseTrain, bursts_of
-from golaykit._signals.waveform import Waveform
 
 MAX_VALUES = 2**26
 MAX_SET_SAMPLES = 2**23

@@ -13,8 +13,8 @@ from golaykit._base.arrays import Array, FloatArray
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._base.progress import track
 from golaykit._codes.code import Code
+from golaykit._codes.waveform import Waveform
 from golaykit._signals.carrier import mix
-from golaykit._signals.waveform import Waveform
 
 MAX_BURSTS = 2**24
 _PIECE_SAMPLES = 2**18

@@ -27,9 +27,9 @@ from golaykit._config.load import ConfigLike, table_and_path
 from golaykit._config.save import toml_text, toml_value
 from golaykit._files.csv_text import RESULTS_VERSION, csv_text
 from golaykit._files.staging import locked, staged, writing_in
-from golaykit._host.options import is_toml
 from golaykit._host.registry import Registry, registry_or_default
 from golaykit._ofdm.codebook import codebook_of, family_in, numbering_in
+from golaykit._options.declare import is_toml
 from golaykit._proof.check import check
 from golaykit._sweep.engines import results
 from golaykit._sweep.journal import Journal

@@ -17,12 +17,12 @@ from golaykit._base.errors import GolaykitError, brief, join_key, located_at, su
 from golaykit._config.build import assemble
 from golaykit._config.load import Config, from_table
 from golaykit._config.sections import Sections
-from golaykit._host.options import options_of, shape_of
 from golaykit._host.plugin import BUILT_IN
 from golaykit._host.registry import Registry
 from golaykit._host.resolve import to_toml
 from golaykit._host.structure import copied
 from golaykit._ofdm.codebook import codebook_of
+from golaykit._options.declare import options_of, shape_of
 from golaykit._sweep.scoring import Scoring, choose_scores
 
 MAX_POINTS = 10**7

@@ -10,9 +10,9 @@ import numpy as np
 
 from golaykit._base.arrays import Array
 from golaykit._codes.code import Code
+from golaykit._codes.waveform import Waveform
 from golaykit._signals.ambiguity import Surface
 from golaykit._signals.carrier import phasors
-from golaykit._signals.waveform import Waveform
 from golaykit.plot import _curves
 from golaykit.plot._canvas import Range, Scale, Scene, View, axes_or_new
 

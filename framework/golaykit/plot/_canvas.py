@@ -19,8 +19,8 @@ from golaykit._base.paths import as_path
 from golaykit._codes.code import Code
 from golaykit._codes.inspection import origin
 from golaykit._files.staging import atomic_file
-from golaykit._host.fields import check_fields
-from golaykit._host.options import option
+from golaykit._options.checker import check_fields
+from golaykit._options.declare import option
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

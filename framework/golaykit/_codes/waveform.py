@@ -6,8 +6,8 @@ import attrs
 import numpy as np
 
 from golaykit._base.errors import GolaykitError
-from golaykit._host.fields import check_fields
-from golaykit._host.options import option
+from golaykit._options.checker import check_fields
+from golaykit._options.declare import option
 
 DEFAULT_ROLLOFF = 0.25
 

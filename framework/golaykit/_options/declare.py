@@ -16,7 +16,8 @@ from typing import Any, Literal, NamedTuple
 import attrs
 import numpy as np
 
-from golaykit._host.kinds import KIND_OF_PROTOCOL
+KIND_OF_PROTOCOL: dict[type, str] = {}
+"""An option whose type is one of these protocols is itself a plugin of that kind."""
 
 
 def option(

@@ -1,0 +1,1 @@
+"""Options: declaring them, and the one checker of their values."""
