@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from golaykit._algebra.butson import ButsonMatrix
+from golaykit._algebra.correlation import Correlations
 from golaykit._algebra.field import Field, as_field, linear_table
 from golaykit._algebra.integers import is_prime
 from golaykit._algebra.roots import conjugate_exponents, conjugates
@@ -91,8 +92,8 @@ def _uneven_shift(values: IntArray, p: int) -> int | None:
     limits.refuse_above(limits.PROOF_WORK, work, what)
     values, tables = conjugates(values, p)
     for roots in tables:
-        spectrum = np.fft.fft(roots[values])
-        uneven = np.abs(np.fft.ifft(spectrum * spectrum.conj())[1:] + 1) > 0.5
+        sums = Correlations(roots[values][None, None], periodic=True).of_each_set()[0]
+        uneven = np.abs(sums[1:] + 1) > 0.5
         if uneven.any():
             return int(uneven.argmax()) + 1
     return None

@@ -29,7 +29,7 @@ _AWKWARD: dict[str, list[Any]] = {
     "list": [[], 1],
     "tuple": [[], 1],
 }
-_CACHES = re.compile(r"(?i)cache|fontlist")
+_CACHES = re.compile(r"(?i)cache|fontlist|\.pyc")
 _opened: ContextVar[list[str] | None] = ContextVar("opened_for_writing", default=None)
 
 

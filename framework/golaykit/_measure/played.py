@@ -7,8 +7,8 @@ from pathlib import PurePath
 from typing import Any, NamedTuple
 
 import numpy as np
-import scipy.fft
 
+from golaykit._algebra.correlation import Correlations
 from golaykit._base import limits
 from golaykit._base.arrays import Array
 from golaykit._base.errors import GolaykitError, brief, located_at, suggest
@@ -23,6 +23,8 @@ from golaykit._signals.train import PulseTrain, bursts_of
 
 MAX_HELD_SAMPLES = 2**25
 MAX_SLOTS = 2**16
+# Of the peak: far above the error of an FFT, and far below any echo that can be measured.
+_ROUNDING = 1e-9
 
 
 class _Transmitter(NamedTuple):
@@ -128,11 +130,8 @@ def _window(part: Code, transmitters: int, waveform: Waveform) -> int:
 def _aperiodic_zone(symbols: Array) -> int:
     """The largest shift up to which the summed correlations of these rows are ideal."""
     _, members, length = symbols.shape
-    spectra = scipy.fft.fft(symbols, scipy.fft.next_fast_len(2 * length))
     first_failure = length
-    for row, spectrum in enumerate(spectra):
-        sums = scipy.fft.ifft(np.einsum("uvf,vf->uf", spectra, spectrum.conj()))[:, :length]
-        sums[row, 0] -= members * length
-        failing = np.flatnonzero(np.abs(sums).max(axis=0) > 1e-9 * members * length)
-        first_failure = min([first_failure, *failing[:1].tolist()])
-    return first_failure - 1
+    for _, sums in Correlations(symbols).side_lobes():
+        places = np.flatnonzero(np.abs(sums) > _ROUNDING * members * length)
+        first_failure = np.minimum(places, len(sums) - places).min(initial=first_failure)
+    return int(first_failure) - 1

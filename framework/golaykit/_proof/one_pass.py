@@ -14,7 +14,7 @@ import numpy as np
 from golaykit._algebra.roots import unit_roots
 from golaykit._base.arrays import ComplexArray, IntArray
 from golaykit._base.threads import one_blas_thread, share
-from golaykit._proof.verification import Verification, describe_property
+from golaykit._proof.verification import ONE_PASS, Verification, describe_property
 
 _WIDTH = 2**12
 _PIECE = 2**16
@@ -58,10 +58,7 @@ class OnePass:
         rows, members, length = self._grid
         error = np.abs(self._values @ self._values.conj().T / (members * length) - np.eye(rows))
         if error.max() <= _TOLERANCE:
-            message = (
-                f"one-pass check at a random frequency, not a proof: {describe_property(shape)}"
-            )
-            return Verification(True, False, message)
+            return Verification(True, False, f"{ONE_PASS}: {describe_property(shape)}")
         first, second = sorted(divmod(int(error.argmax()), rows))
         message = f"the one-pass check failed for rows {first} and {second}"
         return Verification(False, False, message, (first, second))

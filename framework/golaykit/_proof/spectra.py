@@ -16,6 +16,7 @@ from typing import Any
 
 import numpy as np
 
+from golaykit._algebra.correlation import transform_size
 from golaykit._algebra.roots import conjugates
 from golaykit._base.arrays import Array, FloatArray, IntArray
 from golaykit._base.errors import GolaykitError
@@ -60,11 +61,6 @@ def _judge(by_position: IntArray, q: int, threads: bool, roots: Array) -> tuple[
         raise GolaykitError("the sequences are too long for a proof in double precision")
     first, second = divmod(int(certain.argmax()), len(certain))
     return first, second
-
-
-def transform_size(length: int) -> int:
-    """The least power of 2 that keeps the shifts -L < s < L apart."""
-    return max(2, 1 << (2 * length - 2).bit_length())
 
 
 def _rounding_bound(real: Any, members: int, length: int, size: int, peak: float) -> float:

@@ -12,15 +12,16 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any
 
+import attrs
 import numpy as np
 
+from golaykit._algebra.correlation import Correlations, nearest_shift, transform_size
 from golaykit._algebra.integers import is_prime
 from golaykit._algebra.roots import conjugate_exponents, conjugates, reduce_alphabet, unit_roots
 from golaykit._base import limits
 from golaykit._base.arrays import Array, ComplexArray, IntArray
 from golaykit._base.errors import GolaykitError
-from golaykit._proof.spectra import transform_size
-from golaykit._proof.verification import Verification, describe_property, format_value
+from golaykit._proof.verification import Verification, describe_property, proved, refuted
 
 Test = tuple[Array, Callable[[ComplexArray], Array]]
 """Sets (K, N, L), and what tells which of their correlation sums show a failure."""
@@ -49,7 +50,7 @@ def judge_numbers(numbers: Array, tolerance: float, periodic: bool) -> Verificat
     """The numerical verdict: whether every sum that should be 0 is within `tolerance`."""
     sets = _as_sets(numbers)
     peak, rows, shift, value = 0.0, (0, 0), 0, 0j
-    for pair, sums in _correlation_sums(sets, periodic):
+    for pair, sums in Correlations(sets, periodic=periodic).side_lobes():
         index = int(np.abs(sums).argmax())
         if abs(sums[index]) > peak:
             peak, rows, value = float(abs(sums[index])), pair, complex(sums[index])
@@ -60,8 +61,8 @@ def judge_numbers(numbers: Array, tolerance: float, periodic: bool) -> Verificat
     if peak <= tolerance + _rounding_bound(sets):
         shown = f"{describe_property(_shown(numbers.shape))}; the side lobes reach {level}"
         return Verification(True, False, f"numerical check, not a proof: {shown}")
-    message = f"{_failure(numbers.shape, rows, shift, value)}, a side lobe of {level}"
-    return Verification(False, False, message, rows, shift, value)
+    fault = refuted(numbers.shape, rows, shift, value)
+    return attrs.evolve(fault, exact=False, message=f"{fault}, a side lobe of {level}")
 
 
 def decibels(side_lobe: float, energy: float) -> float:
@@ -76,19 +77,16 @@ def _exact_verdict(
     for values, is_failure in tests:
         if _rounding_bound(values) >= 0.5:
             raise GolaykitError("the sequences are too long for a proof in double precision")
-        for pair, sums in _correlation_sums(values, periodic):
+        for pair, sums in Correlations(values, periodic=periodic).side_lobes():
             if (failing := is_failure(sums)).any():
                 failures[pair] = failures.get(pair, False) | failing
                 break
     if not failures:
-        return Verification(True, True, f"proved exactly: {describe_property(_shown(shape))}")
+        return proved(_shown(shape))
     rows = min(failures)
-    size = len(failures[rows])
-    shifts = np.flatnonzero(failures[rows])
-    shifts = np.where(2 * shifts <= size, shifts, shifts - size)
-    shift = int(shifts[np.abs(shifts).argmin()])
+    shift = nearest_shift(failures[rows]) or 0
     value = _one_sum(sets[rows[0]], sets[rows[1]], shift, periodic)
-    return Verification(False, True, _failure(shape, rows, shift, value), rows, shift, value)
+    return refuted(shape, rows, shift, value)
 
 
 def _residue_tests(sets: Array) -> Iterator[Test]:
@@ -108,18 +106,6 @@ def _is_nonzero(sums: ComplexArray) -> Array:
 
 def _is_nonzero_modulo(prime: int, sums: ComplexArray) -> Array:
     return (np.rint(sums.real) % prime != 0) | (np.rint(sums.imag) % prime != 0)
-
-
-def _correlation_sums(sets: Array, periodic: bool) -> Iterator[tuple[tuple[int, int], Array]]:
-    """For each two rows, the sums that should be 0: shift s at index s, from the end if s < 0."""
-    size = sets.shape[-1] if periodic else transform_size(sets.shape[-1])
-    spectra = np.fft.fft(sets, size)
-    for first, ours in enumerate(spectra):
-        for second in range(first, len(spectra)):
-            sums = np.fft.ifft(np.einsum("vf,vf->f", ours, spectra[second].conj()))
-            if first == second:
-                sums[0] = 0
-            yield (first, second), sums
 
 
 def _one_sum(first: Array, second: Array, shift: int, periodic: bool) -> complex:
@@ -149,12 +135,3 @@ def _as_sets(array: Array) -> Array:
 def _shown(shape: tuple[int, ...]) -> tuple[int, ...]:
     """A lone sequence is judged as a set of one."""
     return (1, *shape) if len(shape) == 1 else shape
-
-
-def _failure(shape: tuple[int, ...], rows: tuple[int, int], shift: int, value: complex) -> str:
-    if rows[0] != rows[1]:
-        subject = f"rows {rows[0]} and {rows[1]} are not orthogonal: the cross-correlations"
-    else:
-        row = f"row {rows[0]} is " if len(shape) == 3 else ""
-        subject = f"{row}not complementary: the autocorrelations"
-    return f"{subject} sum to {format_value(value)} at shift {shift}"

@@ -6,6 +6,9 @@ import attrs
 
 from golaykit._codes.code import Code
 
+PROVED = "proved exactly"
+ONE_PASS = "one-pass check at a random frequency, not a proof"
+
 
 @attrs.frozen
 class Verification:
@@ -61,11 +64,29 @@ def describe_property(shape: tuple[int, ...]) -> str:
     return "every row is complementary and the rows are mutually orthogonal"
 
 
+def proved(shape: tuple[int, ...]) -> Verification:
+    """The passed proof of an array of this shape."""
+    return Verification(True, True, f"{PROVED}: {describe_property(shape)}")
+
+
+def refuted(
+    shape: tuple[int, ...], rows: tuple[int, int], shift: int, value: complex
+) -> Verification:
+    """The proof that a sum of two rows is `value` where it should be 0."""
+    if rows[0] != rows[1]:
+        subject = f"rows {rows[0]} and {rows[1]} are not orthogonal: the cross-correlations"
+    else:
+        row = f"row {rows[0]} is " if len(shape) == 3 else ""
+        subject = f"{row}not complementary: the autocorrelations"
+    message = f"{subject} sum to {_in_words(value)} at shift {shift}"
+    return Verification(False, True, message, rows, shift, value)
+
+
 def about_selection(verification: Verification, part: Code, whole: Code) -> Verification:
     """What the passed check of `whole` shows about a selection from it."""
     if part is whole:
         return verification
-    method, _, _ = verification.message.partition(": ")
+    method = PROVED if verification.exact else ONE_PASS
     if part.claim is None:
         shown = f"taken from a {whole.title}; the selection alone need not have its property"
         return attrs.evolve(verification, message=f"{method}: {shown}", zone=None)
@@ -74,7 +95,7 @@ def about_selection(verification: Verification, part: Code, whole: Code) -> Veri
     return verification
 
 
-def format_value(value: complex) -> str:
+def _in_words(value: complex) -> str:
     noise = max(1e-6 * abs(value), 1e-12)
     if abs(value.imag) < noise:
         return f"{value.real:.6g}"

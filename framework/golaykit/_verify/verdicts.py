@@ -7,6 +7,7 @@ import math
 import attrs
 import numpy as np
 
+from golaykit._algebra.correlation import Correlations
 from golaykit._algebra.roots import conjugate_exponents
 from golaykit._base import limits
 from golaykit._base.errors import GolaykitError
@@ -14,7 +15,6 @@ from golaykit._codes.claim import Claim, kind_of
 from golaykit._proof.one_pass import OnePass
 from golaykit._proof.phases import verify_zone
 from golaykit._proof.pmepr import pmepr
-from golaykit._proof.spectra import transform_size
 from golaykit._proof.values import Symbols, judge
 from golaykit._proof.values_proof import decibels
 from golaykit._proof.verification import Verification
@@ -23,7 +23,7 @@ from golaykit._verify.results import Verdict
 
 _MAX_HINTED = 2**20
 _MAX_ZONE_WORK = 2**26
-_PIECE = 2**16
+_PIECE = 2**15
 
 
 def check(symbols: Symbols, claim: Claim) -> Verification:
@@ -118,15 +118,14 @@ def _with_weaker_properties(verdict: Verdict, symbols: Symbols) -> Verdict:
 def _measured(verdict: Verdict, symbols: Symbols, *, is_zero: bool) -> Verdict:
     values = symbols.values()
     length = values.shape[-1]
-    size, peak, summed, level = transform_size(length), 0.0, 0.0, -math.inf
+    peak, summed, level = 0.0, 0.0, -math.inf
     for members in (
         values.reshape(-1, *values.shape[-2:]) if values.ndim > 1 else values[None, None]
     ):
         total = np.zeros(length, complex)
-        step = max(1, _PIECE // size)
+        step = max(1, _PIECE // length)
         for start in range(0, len(members), step):
-            spectra = np.fft.fft(members[start : start + step], size)
-            lobes = np.fft.ifft(spectra * spectra.conj())[:, :length]
+            lobes = Correlations(members[start : start + step, None]).of_each_set()
             peak = max(peak, float(np.abs(lobes[:, 1:]).max(initial=0)))
             total += lobes.sum(axis=0)
         largest = float(np.abs(total[1:]).max(initial=0))

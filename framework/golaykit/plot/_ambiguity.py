@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from golaykit._algebra.correlation import Correlations
 from golaykit._base.arrays import Array
 from golaykit._codes.code import Code
 from golaykit._codes.waveform import Waveform
@@ -134,8 +135,7 @@ def _of_train(surface: Surface, view: View) -> _Cuts:
 def _of_members(scene: Scene, view: View) -> _Cuts:
     """The limit of a long guard, in which the phase does not turn within a member."""
     _, count, length = scene.code.grid
-    spectra = _curves.spectra(scene.symbols(), False)
-    members = _curves.correlations(spectra * spectra.conj(), scene.reach) / (count * length)
+    members = _curves.autocorrelations(scene.symbols(), False) / (count * length)
     steps = _dopplers(view, np.linspace(-np.pi, np.pi, 81) / count)
     weights = np.exp(1j * np.outer(steps, np.arange(count))).astype(members.dtype)
     labels = ("shift", "Doppler phase step between members (rad)")
@@ -144,11 +144,12 @@ def _of_members(scene: Scene, view: View) -> _Cuts:
 
 def _of_one_member(scene: Scene, view: View) -> _Cuts:
     symbols, length = scene.symbols()[0], scene.code.length
-    matched = _curves.spectra(symbols, scene.periodic).conj() / length
+    shifts = np.arange(-scene.reach, scene.reach + 1)
 
     def cut(cycles: float) -> Array:
         echo = symbols * phasors(cycles / length * np.arange(length)).astype(symbols.dtype)
-        return _curves.correlations(_curves.spectra(echo, scene.periodic) * matched, scene.reach)
+        both = Correlations(np.stack([echo, symbols])[:, None], periodic=scene.periodic)
+        return both.between(0, 1)[shifts] / length
 
     dopplers = _dopplers(view, np.arange(-12, 13) / 2)
     labels = ("shift", "Doppler (cycles in one sequence)")

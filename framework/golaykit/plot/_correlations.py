@@ -58,8 +58,7 @@ def correlation(
     """
     scene, view = Scene(code, row), View(scale, x_range, y_range, floor_db)
     axes, part = axes_or_new(ax), view.part(-scene.reach, 1, 2 * scene.reach + 1)
-    spectra = _curves.spectra(scene.symbols(), scene.periodic)
-    members = _curves.correlations(spectra * spectra.conj(), scene.reach)[:, part]
+    members = _curves.autocorrelations(scene.symbols(), scene.periodic)[:, part]
     shifts, has_sum = np.arange(part.start, part.stop) - scene.reach, len(members) > 1
     has_sum &= not scene.periodic
     peak = code.length * (len(members) if has_sum else 1)
@@ -144,7 +143,7 @@ def cross_correlation(
     # The work grows with the square of the number of rows.
     count = min(rows if by_rows else members, _ROWS_CROSSED, max(2, math.isqrt(2**28 // size)))
     sets = scene.symbols(range(count)) if by_rows else scene.symbols()[:count, None]
-    peaks = view.shown(_curves.cross_peaks(_curves.spectra(sets, scene.periodic)) / size, 1, -60)
+    peaks = view.shown(_curves.cross_peaks(sets, scene.periodic) / size, 1, -60)
     low, high = (view.floor(-60), 0) if scale == "db" else (0, 1)
     image = axes.imshow(peaks, cmap="Blues", vmin=low, vmax=high)
     label = "largest magnitude over all shifts / peak" + (" (dB)" if scale == "db" else "")

@@ -3,6 +3,7 @@
 import numpy as np
 import scipy.fft
 
+from golaykit._algebra.correlation import Correlations
 from golaykit._signals.resample import resample
 from golaykit._signals.search import power
 
@@ -16,28 +17,17 @@ def peak_places(magnitudes: np.ndarray, count: int = POINTS) -> np.ndarray:
     return np.arange(0, len(padded), width) + padded.reshape(-1, width).argmax(axis=1)
 
 
-def spectra(symbols: np.ndarray, periodic: bool) -> np.ndarray:
-    """Transforms long enough for the correlations to be aperiodic, unless they are to wrap."""
-    length = symbols.shape[-1]
-    size = length if periodic else scipy.fft.next_fast_len(2 * length - 1)
-    return scipy.fft.fft(symbols, size, workers=-1)
+def autocorrelations(symbols: np.ndarray, periodic: bool) -> np.ndarray:
+    """Of each sequence, at the shifts from -(L - 1) to L - 1; if periodic, from -(L // 2) on."""
+    half = Correlations(symbols[:, None], periodic=periodic).of_each_set()
+    return np.concatenate([half[:, :0:-1].conj(), half], axis=1)
 
 
-def correlations(products: np.ndarray, reach: int) -> np.ndarray:
-    """From products of spectra, the correlations at the shifts -reach..reach."""
-    wrapped = scipy.fft.ifft(products, workers=-1)
-    return np.concatenate(
-        [wrapped[..., wrapped.shape[-1] - reach :], wrapped[..., : reach + 1]], -1
-    )
-
-
-def cross_peaks(sets: np.ndarray) -> np.ndarray:
-    """From spectra (rows, members, f), the largest summed correlation of each two rows."""
-    peaks = np.zeros((len(sets), len(sets)))
-    for a, first in enumerate(sets):
-        for b in range(a, len(sets)):
-            sums = scipy.fft.ifft(np.einsum("vf,vf->f", first, sets[b].conj()))
-            peaks[a, b] = peaks[b, a] = np.abs(sums).max()
+def cross_peaks(sets: np.ndarray, periodic: bool) -> np.ndarray:
+    """Of sets (rows, members, L), the largest summed correlation of each two rows."""
+    peaks = np.diag(power(sets).sum(axis=(1, 2), dtype=float))
+    for (a, b), sums in Correlations(sets, periodic=periodic).side_lobes():
+        peaks[a, b] = peaks[b, a] = np.abs(sums).max(initial=peaks[a, b])
     return peaks
 
 

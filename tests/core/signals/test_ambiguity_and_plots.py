@@ -97,10 +97,9 @@ def test_a_selection_is_not_called_a_whole_set(tmp_path):
 
 def test_the_plotted_curves_are_right_and_thinning_keeps_peaks():
     x = slow.symbols(golaykit.build(scrambled(3, 3, kind="css")).phases, 3)
-    spectra = _curves.spectra(x, periodic=False)
-    found = _curves.correlations(spectra * spectra.conj(), 26)
+    found = _curves.autocorrelations(x, periodic=False)
     assert np.allclose(found, [np.correlate(member, member, "full") for member in x])
-    assert _curves.cross_peaks(spectra[:, None])[0, 1] == pytest.approx(
+    assert _curves.cross_peaks(x[:, None], periodic=False)[0, 1] == pytest.approx(
         np.abs(np.correlate(x[0], x[1], "full")).max()
     )
     ramp = slow.symbols(np.arange(50_000) * 7 % 997, 997)
