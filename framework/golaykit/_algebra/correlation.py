@@ -1,4 +1,4 @@
-"""The correlation sums of sets of sequences. Proofs, scores and pictures all take them from here."""
+"""The correlation sums of sets of sequences. Proofs, scores and pictures share them."""
 
 from __future__ import annotations
 
@@ -47,7 +47,7 @@ class Correlations:
         self._spectra = self._fft.fft(sets, self._size)
 
     def between(self, first: int, second: int | slice) -> ComplexArray:
-        """The sums of two sets, at the index s for the shift s. A negative s counts from the end."""
+        """The sums of two sets. The shift s is at the index s, from the end if it is negative."""
         products = np.einsum("vf,...vf->...f", self._spectra[first], self._spectra[second].conj())
         return self._fft.ifft(products)
 
@@ -70,7 +70,7 @@ class Correlations:
 
 
 def nearest_shift(marked: Array) -> int | None:
-    """The marked shift that is nearest to 0, positive on a tie. They are indexed as the sums are."""
+    """The marked shift that is nearest to 0, positive on a tie. The marks lie as the sums do."""
     places: IntArray = np.flatnonzero(marked)
     shifts = np.where(2 * places <= len(marked), places, places - len(marked))
     return int(shifts[np.abs(shifts).argmin()]) if len(shifts) else None

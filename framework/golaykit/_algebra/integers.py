@@ -38,3 +38,14 @@ def is_primitive_root(root: int, p: int) -> bool:
 
 def least_primitive_root(p: int) -> int:
     return next(root for root in range(1, p) if is_primitive_root(root, p))
+
+
+@lru_cache(maxsize=4096)
+def can_cancel(size: int, q: int) -> bool:
+    """Whether `size` q-th roots of unity can sum to 0 (Lam and Leung)."""
+    sums = 1  # Bit n is set if n is a sum of primes that divide q.
+    for prime in prime_factors(q):
+        while prime <= size:
+            sums |= sums << prime
+            prime *= 2
+    return bool(sums >> size & 1)

@@ -8,13 +8,13 @@ from typing import Any
 
 import attrs
 
+from golaykit._algebra.integers import can_cancel
 from golaykit._base import limits
 from golaykit._config.short_forms import shortened
 from golaykit._design.lengths import every_length_around, round_lengths_around
 from golaykit._design.plan import Plan
 from golaykit._design.result import Candidate
 from golaykit._design.search import Search, usual_alphabets
-from golaykit._design.theorems import can_cancel
 from golaykit._host.interfaces import Request
 from golaykit._host.plugin import BUILT_IN
 from golaykit._host.registry import Registry, plugins_in

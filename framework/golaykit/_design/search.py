@@ -13,12 +13,13 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
+from golaykit._algebra.integers import can_cancel
 from golaykit._base import limits
 from golaykit._design.lengths import round_lengths, shorter_parts
 from golaykit._design.outside import Outside, name_in_config
 from golaykit._design.plan import MatrixTable, Plan
 from golaykit._design.split import Split
-from golaykit._design.theorems import can_cancel, obstacle
+from golaykit._design.theorems import obstacle
 from golaykit._host.interfaces import Request
 from golaykit._host.kinds import serving_as
 from golaykit._host.plugin import BUILT_IN, Plugin

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from golaykit._algebra.integers import prime_factors
+from golaykit._algebra.integers import can_cancel, prime_factors
 from golaykit._host.interfaces import Request
 
 
@@ -27,17 +27,6 @@ def obstacle(request: Request, *, quickly: bool = False) -> str:
     if length == 1:
         return _matrix_obstacle(size, q, sets)
     return _binary_obstacle(size, length, quickly) if q == 2 else ""
-
-
-@lru_cache(maxsize=4096)
-def can_cancel(size: int, q: int) -> bool:
-    """Whether `size` q-th roots of unity can sum to 0 (Lam and Leung)."""
-    sums = 1  # Bit n is set if n is a sum of primes that divide q.
-    for prime in prime_factors(q):
-        while prime <= size:
-            sums |= sums << prime
-            prime *= 2
-    return bool(sums >> size & 1)
 
 
 def _binary_obstacle(size: int, length: int, quickly: bool) -> str:

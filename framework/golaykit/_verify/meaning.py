@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 
 from golaykit._algebra.inference import as_numbers
+from golaykit._algebra.integers import can_cancel
 from golaykit._algebra.rounding import Rounding, rounding_of
 from golaykit._base import limits
 from golaykit._base.arrays import Array, IntArray, as_phases
@@ -86,7 +87,7 @@ def _alphabet(phases: IntArray, piece: Piece, choices: Choices) -> int:
     if levels == 2:
         return min(2 * step, limits.ALPHABET)
     members, length = (1, *phases.shape)[-2:]
-    if not _can_cancel(members, levels) and _can_cancel(members, levels + 1):
+    if not can_cancel(members, levels) and can_cancel(members, levels + 1):
         levels += 1
     is_filled = levels <= _SMALL_ALPHABET or 2 * len(used) >= levels
     if not is_filled or levels * step > _MAX_INFERRED or length * members <= 4:
@@ -100,16 +101,6 @@ def _alphabet(phases: IntArray, piece: Piece, choices: Choices) -> int:
         if may_hold and other != levels * step and (not piece.lengths or other % step == 0):
             choices.either("its alphabet size", "q", levels * step, other)
     return levels * step
-
-
-def _can_cancel(count: int, q: int) -> bool:
-    """Whether `count` roots of order q can sum to 0: it must be a sum of prime factors of q."""
-    factors = [factor for factor in range(2, min(count, q) + 1) if q % factor == 0]
-    reachable = {0}
-    for total in range(1, min(count, 2 * q * q) + 1):
-        if any(total - factor in reachable for factor in factors):
-            reachable.add(total)
-    return count in reachable or count > 2 * q * q
 
 
 def _from_angles(

@@ -112,3 +112,10 @@ def test_each_line_of_the_published_seeds_is_a_set(shared):
 )
 def test_a_bad_option_is_refused(options, message):
     assert message in refusal(golaykit.verify_file, io.StringIO("++\n+-"), **options)
+
+
+def test_many_members_do_not_change_how_the_alphabet_is_inferred(tmp_path):
+    """20 cube roots cannot cancel, so the fourth phase is absent by chance, as it is for 8."""
+    for members in (8, 20):
+        np.save(tmp_path / "x.npy", np.tile([[0, 0], [0, 2], [1, 0], [0, 1]], (members // 4, 1)))
+        assert golaykit.read_sequences(tmp_path / "x.npy", layout="rows")[0].q == 4
