@@ -6,7 +6,7 @@ import os
 from collections.abc import Mapping
 from functools import reduce
 from pathlib import Path, PureWindowsPath
-from typing import Any
+from typing import Any, ClassVar
 
 import attrs
 import numpy as np
@@ -28,6 +28,7 @@ from golaykit._options.declare import (
 class ConfigReader(OptionChecker):
     """Reads the values of one config, and keeps what they used."""
 
+    in_python: ClassVar[bool] = False
     registry: Registry
     folder: Path = attrs.Factory(Path)
     """What input files are relative to."""

@@ -108,10 +108,9 @@ def decode_file(
     """
     origin = settings.as_file(source, "source", "read")
     destination = settings.as_file(target, "target", "write")
-    sync = settings.as_flag(sync, "sync")
+    chosen = settings.Settings(sync, oversampling, cyclic_prefix, carrier, bandwidth)
     inputs = [origin, *settings.sample_files(origin)]
     book = settings.guarded_codebook(config, registry, inputs, [destination])
-    chosen = settings.Settings(sync, oversampling, cyclic_prefix, carrier, bandwidth)
     recording = _opened(origin, sample_format, sync)
     if isinstance(destination, Path) and destination.resolve() == Path(recording.name).resolve():
         raise GolaykitError("the output would overwrite this input", file=recording.name)

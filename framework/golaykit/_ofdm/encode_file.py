@@ -129,12 +129,12 @@ def encode_file(
     """
     origin = settings.as_file(source, "source", "read")
     destination = settings.as_file(target, "target", "write")
-    files, sync = settings.sample_files(destination), settings.as_flag(sync, "sync")
+    files = settings.sample_files(destination)
+    chosen = settings.Settings(sync, oversampling, cyclic_prefix, carrier, bandwidth, sample_rate)
     book = settings.guarded_codebook(config, registry, [origin], files)
     sample_format = _checked_format(book, sample_format, files, sync)
-    chosen = settings.Settings(sync, oversampling, cyclic_prefix, carrier, bandwidth)
     modem = chosen.modem(book, is_audio=sample_format == "wav")
-    rate = None if sample_rate is None else settings.as_hertz(sample_rate, "sample_rate")
+    rate = chosen.sample_rate
     preamble = preamble_of(book).values if sync else np.zeros((0, book.length), complex)
     framing = Framing(2 if sync else 1, book.bits)
     with ExitStack() as stack:

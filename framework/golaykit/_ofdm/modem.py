@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 
 from golaykit._base import limits
-from golaykit._base.arrays import ComplexArray, IntArray, as_integer
+from golaykit._base.arrays import ComplexArray, IntArray
 from golaykit._base.errors import GolaykitError
 from golaykit._ofdm.codebook import Codebook, family_in
 
@@ -43,10 +43,8 @@ class Modem:
     audio: Audio | None = None
 
     def __attrs_post_init__(self) -> None:
-        as_integer(self.oversampling, "oversampling", 1)
         limits.refuse_above(_MAX_SYMBOL_SAMPLES, self.points, "the number of samples in a symbol")
-        prefix = as_integer(self.cyclic_prefix, "cyclic prefix", 0)
-        limits.refuse_above(self.points, prefix, "the cyclic prefix, in samples,")
+        limits.refuse_above(self.points, self.cyclic_prefix, "the cyclic prefix, in samples,")
         if not self.sync:
             return
         what = "in a frame with synchronization"

@@ -7,20 +7,19 @@ import os
 import tempfile
 from collections.abc import Mapping
 from contextlib import ExitStack
-from numbers import Real
 from pathlib import Path
 from typing import Any, BinaryIO, TypeAlias, cast
 
 import attrs
-import numpy as np
 
-from golaykit._base.arrays import as_integer
 from golaykit._base.errors import CheckFailedError, GolaykitError, brief
 from golaykit._base.paths import as_path
 from golaykit._config.load import ConfigLike, load
 from golaykit._host.registry import Registry, files_in
 from golaykit._ofdm.codebook import MAP_VERSION, Codebook, codebook_of
 from golaykit._ofdm.modem import Audio, Modem, fingerprint
+from golaykit._options.checker import check_fields
+from golaykit._options.declare import option
 
 FileLike: TypeAlias = "str | os.PathLike[str] | BinaryIO"
 
@@ -36,24 +35,27 @@ class Settings:
     """What the caller gave. None stands for the default."""
 
     sync: bool
-    oversampling: int | None
-    cyclic_prefix: int | None
-    carrier: float | None
-    bandwidth: float | None
+    oversampling: int | None = option("", minimum=1)
+    cyclic_prefix: int | None = option("", minimum=0)
+    carrier: float | None = option("", minimum=1, maximum=1e12)
+    bandwidth: float | None = option("", minimum=1, maximum=1e12)
+    sample_rate: float | None = option("", default=None, minimum=1, maximum=1e12)
+
+    def __attrs_post_init__(self) -> None:
+        check_fields(self)
 
     def modem(self, book: Codebook, is_audio: bool) -> Modem:
         given = {"carrier": self.carrier, "bandwidth": self.bandwidth}
-        hertz = {key: as_hertz(value, key) for key, value in given.items() if value is not None}
+        hertz = {key: value for key, value in given.items() if value is not None}
         if hertz and not (is_audio and self.sync):
             raise GolaykitError("is only for a WAV file with --sync", key=next(iter(hertz)))
         if is_audio and not self.sync:
             raise GolaykitError("audio needs the frame with synchronization; add --sync")
         oversampling = 4 if self.oversampling is None else self.oversampling
-        oversampling = as_integer(oversampling, "oversampling", 1)
         usual_prefix = book.length * oversampling // 4 if self.sync else 0
         prefix = usual_prefix if self.cyclic_prefix is None else self.cyclic_prefix
         audio = attrs.evolve(DEFAULT_AUDIO, **hertz) if is_audio else None
-        return Modem(book, oversampling, as_integer(prefix, "cyclic prefix", 0), self.sync, audio)
+        return Modem(book, oversampling, prefix, self.sync, audio)
 
     def with_metadata(self, book: Codebook, about: Mapping[str, Any]) -> Settings:
         """Completed by the global table of a SigMF recording, which they must not contradict."""
@@ -78,22 +80,6 @@ class Settings:
                 raise error(f"other settings: its {name} is {brief(theirs)}, not {ours}")
             stated[key] = ours if theirs is None else theirs
         return attrs.evolve(self, sync=sync, **stated)
-
-
-def as_flag(value: object, key: str) -> bool:
-    """`value` as True or False; text such as "no" is refused."""
-    if not isinstance(value, bool | np.bool_):
-        raise GolaykitError(f"must be True or False, not {brief(value)}", key=key)
-    return bool(value)
-
-
-def as_hertz(value: object, key: str) -> float:
-    """`value` as a frequency."""
-    if isinstance(value, bool) or not isinstance(value, Real) or not 1 <= float(value) <= 1e12:
-        raise GolaykitError(
-            f"must be a number of hertz from 1 to 1e12, not {brief(value)}", key=key
-        )
-    return float(value)
 
 
 def as_file(value: object, key: str, method: str) -> Path | BinaryIO:

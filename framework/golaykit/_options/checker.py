@@ -10,8 +10,9 @@ import enum
 import math
 import os
 from collections.abc import Mapping
+from numbers import Real
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
@@ -49,6 +50,9 @@ class KeysError(GolaykitError):
 
 class OptionChecker:
     """Checks plain values. The reader of configs extends it with plugins and input files."""
+
+    in_python: ClassVar[bool] = True
+    """Whether messages spell True and False as Python does, and not as TOML."""
 
     def section(self, cls: type[_T], table: Mapping[Any, Any], key: str = "") -> _T:
         """An instance of an attrs class from its TOML table."""
@@ -94,13 +98,16 @@ class OptionChecker:
         is_scalar_array = isinstance(value, np.ndarray) and value.ndim == 0 and shape != "any"
         if isinstance(value, np.generic) or is_scalar_array:
             value = value.item()
+        elif shape == "number" and isinstance(value, Real) and not isinstance(value, int):
+            value = float(value)
         elif shape in ("string", "union"):
             value = as_text(value, is_modulus=key.endswith("modulus"))
         if shape == "section" and isinstance(value, arguments[0]):
             self._note_object()
             return value
         if not _fits(annotation, value):
-            cause = f"must be {describe_type(annotation)}, not {show(value)}"
+            wanted = describe_type(annotation, in_python=self.in_python)
+            cause = f"must be {wanted}, not {show(value)}"
             if shape in ("list", "tuple") and isinstance(value, Mapping) and "." not in key:
                 cause += f"; write [[{key}]] with two brackets"
             raise GolaykitError(cause, key=key)

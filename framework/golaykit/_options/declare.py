@@ -157,7 +157,7 @@ def shape_of(annotation: Any) -> tuple[str, tuple[Any, ...]]:
     return _SCALARS.get(base, "any"), ()
 
 
-def describe_type(annotation: Any, *, plural: bool = False) -> str:
+def describe_type(annotation: Any, *, plural: bool = False, in_python: bool = False) -> str:
     """`an integer`, `a list of integers`, `"css" or "ccc"`."""
     shape, arguments = shape_of(annotation)
     if shape == "union":
@@ -169,6 +169,8 @@ def describe_type(annotation: Any, *, plural: bool = False) -> str:
         return f"{'lists' if plural else 'a list'} of {len(arguments)} values ({items})"
     if shape == "enum":
         shape, arguments = "choice", tuple(map(member_in_toml, arguments[0]))
+    if in_python and shape == "boolean":
+        return "True or False"
     if shape == "choice":
         return " or ".join(f'"{a}"' if isinstance(a, str) else str(a) for a in arguments)
     if shape in ("list", "tuple"):

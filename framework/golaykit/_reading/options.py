@@ -3,19 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import attrs
 import numpy as np
 
-from golaykit._base.arrays import as_alphabet, as_integer
+from golaykit._base import limits
+from golaykit._base.arrays import as_integer
 from golaykit._base.errors import GolaykitError, brief, suggest
-
-_WORDS = {
-    "unit": ("phases", "amplitudes", "degrees", "radians"),
-    "layout": ("rows", "columns"),
-    "group": ("each", "all", "across"),
-}
+from golaykit._options.checker import check_fields
+from golaykit._options.declare import option
 
 
 def _several(value: Any) -> list[Any]:
@@ -23,7 +20,7 @@ def _several(value: Any) -> list[Any]:
     return [value] if is_one else list(value)
 
 
-def _texts(value: Any, key: str) -> tuple[str, ...]:
+def _names(value: Any, key: str) -> tuple[str, ...]:
     items = _several(value)
     for item in items:
         if isinstance(item, bool) or not isinstance(item, str | int | np.integer):
@@ -31,58 +28,46 @@ def _texts(value: Any, key: str) -> tuple[str, ...]:
     return tuple(map(str, items))
 
 
-def _one_of(value: Any, key: str) -> Any:
-    allowed = _WORDS.get(key, (True, False))
-    if not isinstance(value, str | bool | np.bool_) or value not in allowed:
-        choices = " or ".join(map(repr, allowed))
-        raise GolaykitError(f"must be {choices}, not {brief(value)}", key=key)
-    return value if key in _WORDS else bool(value)
-
-
-def _checked(key: str, value: Any) -> Any:
-    if key in ("name", "column", "sheet"):
-        return _texts(value, key)
-    if key == "q":
-        return as_alphabet(value)
-    if key == "word_bits":
-        return as_integer(value, key, 1)
-    if key == "skip_lines":
-        return frozenset(as_integer(line, key, 1) for line in _several(value))
-    if key == "shape":
-        if not 0 < len(_several(value)) < 4:
-            raise GolaykitError(f"must be (L,), (N, L) or (K, N, L), not {brief(value)}", key=key)
-        return tuple(as_integer(size, key, 1) for size in _several(value))
-    return str(value) if key == "reader" else _one_of(value, key)
-
-
 @attrs.frozen(kw_only=True)
 class Options:
     """The flags of `golaykit verify`. None leaves the choice to the file."""
 
-    q: int | None = None
+    q: int | None = option("", default=None, minimum=2, maximum=limits.ALPHABET)
     shape: tuple[int, ...] | None = None
-    unit: str | None = None
+    unit: Literal["phases", "amplitudes", "degrees", "radians"] | None = None
     name: tuple[str, ...] = ()
     column: tuple[str, ...] = ()
     sheet: tuple[str, ...] = ()
     skip_lines: frozenset[int] = frozenset()
-    layout: str | None = None
-    group: str | None = None
+    layout: Literal["rows", "columns"] | None = None
+    group: Literal["each", "all", "across"] | None = None
     join: bool | None = None
     iq: bool | None = None
     header: bool | None = None
     index: bool | None = None
-    word_bits: int | None = None
+    word_bits: int | None = option("", default=None, minimum=1)
     lsb_first: bool | None = None
     reader: str | None = None
 
+    def __attrs_post_init__(self) -> None:
+        check_fields(self)
+        if self.shape is not None and not 0 < len(self.shape) < 4:
+            cause = f"must be (L,), (N, L) or (K, N, L), not {brief(self.shape)}"
+            raise GolaykitError(cause, key="shape")
+
     @classmethod
     def of(cls, given: dict[str, Any]) -> Options:
-        """The options that a caller gave, checked."""
+        """The options that a caller gave. Where there may be several values, one will do."""
         known = attrs.fields_dict(cls)
         for key in given.keys() - known:
             raise GolaykitError(f"there is no such option; {suggest(key, known)}", key=key)
-        return cls(**{k: _checked(k, value) for k, value in given.items() if value is not None})
+        values = {key: value for key, value in given.items() if value is not None}
+        for key in values.keys() & {"name", "column", "sheet"}:
+            values[key] = _names(values[key], key)
+        for key in values.keys() & {"shape", "skip_lines"}:
+            numbers = [as_integer(number, key, 1) for number in _several(values[key])]
+            values[key] = numbers if key == "shape" else frozenset(numbers)
+        return cls(**values)
 
 
 def as_flags(settings: dict[str, Any]) -> str:

@@ -102,7 +102,7 @@ def test_each_line_of_the_published_seeds_is_a_set(shared):
     ("options", "message"),
     [
         ({"nmae": "a"}, "nmae: there is no such option; did you mean 'name'?"),
-        ({"unit": "turns"}, "unit: must be 'phases' or"),
+        ({"unit": "turns"}, 'unit: must be "phases" or'),
         ({"shape": (2, 0)}, "shape: must be at least 1"),
         ({"iq": "yes"}, "iq: must be True or False"),
         ({"name": [1.5]}, "name: must be a name"),
