@@ -10,8 +10,15 @@ import numpy as np
 from golaykit._algebra.butson import ButsonMatrix
 from golaykit._algebra.rounding import match_roots, rounding_of
 from golaykit._base import limits
-from golaykit._base.arrays import Array, IntArray, as_alphabet, as_integers, as_phases, phase_dtype
-from golaykit._base.errors import GolaykitError, brief
+from golaykit._base.arrays import (
+    Array,
+    IntArray,
+    as_alphabet,
+    as_numbers,
+    as_phases,
+    phase_dtype,
+)
+from golaykit._base.errors import GolaykitError
 
 
 class Reading(NamedTuple):
@@ -20,25 +27,6 @@ class Reading(NamedTuple):
     phases: IntArray
     q: int
     note: str
-
-
-def as_numbers(values: object) -> Array:
-    """`values` as a non-empty array of finite numbers; integers if all of them are whole."""
-    try:
-        array = np.asarray(values)
-    except ValueError:
-        raise GolaykitError("the rows differ in length") from None
-    if array.dtype.kind not in "biufc" or array.size == 0:
-        raise GolaykitError(f"must hold numbers, not {brief(values)}")
-    if not np.isfinite(array).all():
-        index = [int(i) for i in np.argwhere(~np.isfinite(array))[0]]
-        raise GolaykitError(f"the entry at {index} is {array[tuple(index)]}")
-    if array.dtype.kind == "c" and not array.imag.any():
-        array = array.real
-    whole = array.dtype.kind != "c"
-    if array.dtype.kind == "f":
-        whole = bool((array == array.round()).all() and float(np.abs(array).max()) < 2.0**53)
-    return as_integers(array, "") if whole else array
 
 
 def _readings(values: Array, q: int | None, decimals: int | None) -> list[Reading]:

@@ -59,9 +59,9 @@ class Roots(NamedTuple):
     """None if no value is 0."""
     rounded: bool
 
-    def described(self, values: Array, stated_q: int | None) -> str:
-        """How the values were read."""
-        note = "complex values" if values.dtype.kind == "c" else "signs"
+    def described(self, values: Array, stated_q: int | None, unit: str = "") -> str:
+        """How the values were read. `unit` is that of the angles which they came from."""
+        note = unit or ("complex values" if values.dtype.kind == "c" else "signs")
         if abs(self.radius - 1) > 0.02:
             note += f" of modulus {self.radius:.5g}"
         note += " and zeros" * (self.nonzero is not None)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -80,3 +81,32 @@ def as_phases(values: object, q: int, key: str = "phases") -> IntArray:
 def _first(array: Array, where: Array) -> str:
     index = np.unravel_index(np.argmax(where), array.shape)
     return f"{array[index]} at {[int(i) for i in index]}"
+
+
+def padded(rows: Sequence[Array]) -> Array:
+    """Rows of any lengths as one array, with zeros after the shorter ones."""
+    longest = max(map(len, rows))
+    limits.refuse_above(limits.PROOF_SYMBOLS, len(rows) * longest, "the padded number of symbols")
+    array = np.zeros((len(rows), longest), np.result_type(*{row.dtype for row in rows}))
+    for target, row in zip(array, rows, strict=True):
+        target[: len(row)] = row
+    return array
+
+
+def as_numbers(values: object) -> Array:
+    """`values` as a non-empty array of finite numbers; integers if all of them are whole."""
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise GolaykitError("the rows differ in length") from None
+    if array.dtype.kind not in "biufc" or array.size == 0:
+        raise GolaykitError(f"must hold numbers, not {brief(values)}")
+    if not np.isfinite(array).all():
+        index = [int(i) for i in np.argwhere(~np.isfinite(array))[0]]
+        raise GolaykitError(f"the entry at {index} is {array[tuple(index)]}")
+    if array.dtype.kind == "c" and not array.imag.any():
+        array = array.real
+    whole = array.dtype.kind != "c"
+    if array.dtype.kind == "f":
+        whole = bool((array == array.round()).all() and float(np.abs(array).max()) < 2.0**53)
+    return as_integers(array, "") if whole else array

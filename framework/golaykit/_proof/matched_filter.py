@@ -7,9 +7,8 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit._algebra.inference import as_numbers
 from golaykit._algebra.roots import unit_roots
-from golaykit._base.arrays import ComplexArray
+from golaykit._base.arrays import ComplexArray, as_numbers
 from golaykit._base.errors import GolaykitError, located_at
 from golaykit._codes.claim import Claim
 from golaykit._codes.code import Code

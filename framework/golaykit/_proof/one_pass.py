@@ -81,3 +81,11 @@ class OnePass:
         with one_blas_thread():
             share(fill, len(runs), worthwhile=runs.size > 16 * _PIECE)
         return values
+
+
+def check_in_one_pass(phases: IntArray, q: int) -> Verification:
+    """The check of phases that are all in memory. A lone sequence is a set of one."""
+    sets = phases.reshape((1,) * (3 - phases.ndim) + phases.shape)
+    one_pass = OnePass(sets.shape, q)
+    one_pass.add(range(len(sets)), range(sets.shape[1]), 0, sets)
+    return one_pass.verdict(sets.shape[1:] if phases.ndim == 1 else phases.shape)

@@ -57,7 +57,7 @@ def judge_numbers(numbers: Array, tolerance: float, periodic: bool) -> Verificat
             shift = index if 2 * index <= len(sums) else index - len(sums)
     if rows[0] == rows[1] and shift < 0:
         shift, value = -shift, value.conjugate()
-    level = f"{decibels(peak, _energy(sets)):.1f} dB"
+    level = f"{_decibels(peak, _energy(sets)):.1f} dB"
     if peak <= tolerance + _rounding_bound(sets):
         shown = f"{describe_property(_shown(numbers.shape))}; the side lobes reach {level}"
         return Verification(True, False, f"numerical check, not a proof: {shown}")
@@ -65,7 +65,7 @@ def judge_numbers(numbers: Array, tolerance: float, periodic: bool) -> Verificat
     return attrs.evolve(fault, exact=False, message=f"{fault}, a side lobe of {level}")
 
 
-def decibels(side_lobe: float, energy: float) -> float:
+def _decibels(side_lobe: float, energy: float) -> float:
     """A side lobe relative to the main lobe. A side lobe of 0 is given as -400 dB."""
     return 20 * math.log10(max(side_lobe / energy, 1e-20))
 

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from golaykit._base import limits
+from golaykit._base.arrays import as_numbers, padded
+from golaykit._base.errors import GolaykitError
 from golaykit._codes.code import Code
 from golaykit._proof.arguments import phases_and_alphabet, refuse_bare_phases, require_alphabet
 from golaykit._proof.phases import prove_code, prove_phases
-from golaykit._proof.values import verify_values
+from golaykit._proof.values import Symbols
 from golaykit._proof.verification import Verification
 
 
@@ -45,3 +49,25 @@ def verify(phases: ArrayLike | Code, q: int | None = None) -> Verification:
         refuse_bare_phases(phases)
         return verify_values(phases)
     return prove_phases(*phases_and_alphabet(phases, q))
+
+
+def verify_values(values: object) -> Verification:
+    """The verdict on signs or complex values: (L,), (N, L), (K, N, L), or rows of any lengths."""
+    array = as_numbers(_padded_if_ragged(values))
+    if not 1 <= array.ndim <= 3:
+        raise GolaykitError(
+            f"needs 2 axes (a set) or 3 (orthogonal sets), not the shape {array.shape}"
+        )
+    limits.refuse_above(limits.PROOF_SYMBOLS, array.size, "the number of symbols to prove")
+    return Symbols.from_values(array).check()
+
+
+def _padded_if_ragged(values: object) -> object:
+    if isinstance(values, list | tuple) and all(
+        isinstance(row, list | tuple | np.ndarray)
+        and np.ndim(row[:1] if np.iterable(row) else 0) == 1
+        for row in values
+    ):
+        rows = [as_numbers(row) for row in values]
+        return padded(rows) if rows else values
+    return values

@@ -7,10 +7,9 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
-from golaykit._base.arrays import Array
+from golaykit._base.arrays import Array, padded
 from golaykit._base.errors import GolaykitError
 from golaykit._files.contents import Skipped, Table, place_of
-from golaykit._proof.values import padded
 
 
 @attrs.frozen(eq=False)

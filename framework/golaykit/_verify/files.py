@@ -21,7 +21,7 @@ from golaykit._reading.pieces import Piece, merged
 from golaykit._verify.meaning import symbols_of
 from golaykit._verify.results import FileContents, FileVerification, SequenceSet, Verdict
 from golaykit._verify.settle import Reading, read_files
-from golaykit._verify.verdicts import check, refuse_if_undecided, verdict_on
+from golaykit._verify.verdicts import refuse_if_undecided, verdict_on
 
 _MAX_HINTED = 2**20
 
@@ -214,7 +214,7 @@ def _as_one_code(reading: Reading, summary: Verdict) -> Verdict:
     with suppress(GolaykitError):
         whole = merged(pieces, np.stack([piece.values for piece in pieces]), "all sets")
         symbols = symbols_of(whole, reading.choices)
-        report = check(symbols, reading.files.claim)
+        report = symbols.check(reading.files.claim)
         if report.ok:
             verdict = _plain_verdict(whole.name, whole, symbols, report)
             return verdict_on(verdict, symbols, reading.files.claim, has_shape=True)

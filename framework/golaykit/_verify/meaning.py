@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import math
+from typing import Literal
 
-import attrs
 import numpy as np
 
-from golaykit._algebra.inference import as_numbers
 from golaykit._algebra.integers import can_cancel
-from golaykit._algebra.rounding import Rounding, rounding_of
 from golaykit._base import limits
-from golaykit._base.arrays import Array, IntArray, as_phases
+from golaykit._base.arrays import Array, IntArray, as_numbers, as_phases
 from golaykit._base.errors import GolaykitError
-from golaykit._proof.values import Symbols, as_symbols
+from golaykit._proof.values import Symbols
 from golaykit._reading.options import Choices
 from golaykit._reading.pieces import Piece
 
@@ -33,9 +31,9 @@ def symbols_of(piece: Piece, choices: Choices) -> Symbols:
     if unit != "amplitudes" and values.dtype.kind == "c":
         raise GolaykitError(f"it holds complex values, which cannot be {unit}")
     if unit in ("degrees", "radians"):
-        return _from_angles(values, unit, q, present, piece.table.decimals)
+        return Symbols.from_angles(values, unit, q, piece.table.decimals, present)
     if unit == "amplitudes":
-        return as_symbols(values, q, decimals=piece.table.decimals)
+        return Symbols.from_values(values, q, piece.table.decimals)
     if q is None:
         if values.min() < 0 or values.dtype.kind == "f":
             raise GolaykitError("only whole phases from 0 up show their alphabet; give --q")
@@ -51,7 +49,7 @@ def symbols_of(piece: Piece, choices: Choices) -> Symbols:
     return Symbols(f"phases modulo {q}", as_phases(values, q, ""), q, present)
 
 
-def _unit(values: Array, q: int | None, choices: Choices) -> str:
+def _unit(values: Array, q: int | None, choices: Choices) -> Literal["phases", "amplitudes"]:
     if values.dtype.kind == "c":
         return "amplitudes"
     low, high, is_whole = float(values.min()), float(values.max()), values.dtype.kind != "f"
@@ -101,22 +99,3 @@ def _alphabet(phases: IntArray, piece: Piece, choices: Choices) -> int:
         if may_hold and other != levels * step and (not piece.lengths or other % step == 0):
             choices.either("its alphabet size", "q", levels * step, other)
     return levels * step
-
-
-def _from_angles(
-    angles: Array, unit: str, q: int | None, present: Array | None, decimals: int | None
-) -> Symbols:
-    radians_per_unit = math.pi / 180 if unit == "degrees" else 1.0
-    shown = rounding_of(angles, decimals)
-    step = float(shown.step(np.abs(angles.astype(float))).max())
-    if angles.dtype.kind != "f":
-        # Whole degrees are exact, unless they are rounded from a q that does not divide 360.
-        step = float(unit == "degrees" and bool(q) and 360 % (q or 1) != 0)
-    values = np.exp(1j * radians_per_unit * angles.astype(float))
-    values = values if present is None else values * present
-    rounding = Rounding(step * radians_per_unit, noise=7 * shown.noise, is_angle=True)
-    symbols = as_symbols(values, q, rounding=rounding)
-    return attrs.evolve(
-        symbols,
-        note=symbols.note.replace("complex values", unit).replace("complex amplitudes", unit),
-    )

@@ -22,7 +22,6 @@ from golaykit._reading.options import Choices, Options, as_flags
 from golaykit._reading.pieces import Piece
 from golaykit._verify.meaning import symbols_of
 from golaykit._verify.records import recorded_output
-from golaykit._verify.verdicts import check
 
 # A reading that is less likely than ours is tried only for so many symbols.
 _MAX_RETRIED = 2**20
@@ -113,7 +112,7 @@ class Reading:
 
     @cached_property
     def reports(self) -> list[Verification]:
-        return [check(symbols, self.files.claim) for symbols in self.symbols]
+        return [symbols.check(self.files.claim) for symbols in self.symbols]
 
     @property
     def ok(self) -> bool:

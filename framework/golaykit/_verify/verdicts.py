@@ -8,44 +8,23 @@ import attrs
 import numpy as np
 
 from golaykit._algebra.correlation import Correlations
-from golaykit._algebra.roots import conjugate_exponents
 from golaykit._base import limits
 from golaykit._base.errors import GolaykitError
-from golaykit._codes.claim import Claim, kind_of
-from golaykit._proof.one_pass import OnePass
-from golaykit._proof.phases import verify_zone
+from golaykit._codes.claim import Claim
 from golaykit._proof.pmepr import pmepr
-from golaykit._proof.values import Symbols, judge
-from golaykit._proof.values_proof import decibels
+from golaykit._proof.values import Symbols
 from golaykit._proof.verification import Verification
-from golaykit._proof.zone import zero_zone, zone_work
 from golaykit._verify.results import Verdict
 
 _MAX_HINTED = 2**20
-_MAX_ZONE_WORK = 2**26
 _PIECE = 2**15
-
-
-def check(symbols: Symbols, claim: Claim) -> Verification:
-    """The check of a claim: the proof where that fits, else one pass."""
-    phases, q = symbols.phases, symbols.q
-    if phases is not None and q is not None and symbols.nonzero is None:
-        if claim.zone is not None:
-            sequences = phases.reshape(-1, phases.shape[-1]) if claim.periodic else phases
-            return verify_zone(np.atleast_2d(sequences), q, claim.zone, periodic=claim.periodic)
-        work = phases.size * len(conjugate_exponents(q))
-        if phases.size > limits.PROOF_SYMBOLS or work > limits.PROOF_WORK:
-            sets = phases.reshape((1,) * (3 - phases.ndim) + phases.shape)
-            one_pass = OnePass(sets.shape, q)
-            one_pass.add(range(len(sets)), range(sets.shape[1]), 0, sets)
-            return one_pass.verdict(sets.shape[1:] if phases.ndim == 1 else phases.shape)
-    limits.refuse_above(limits.PROOF_SYMBOLS, math.prod(symbols.shape), "the number of symbols")
-    return judge(symbols)
+# Of the main lobe: JSON has no minus infinity, so a side lobe of 0 is given as -400 dB.
+_LEAST_SHARE = 1e-20
 
 
 def refuse_if_undecided(symbols: Symbols, report: Verification) -> None:
     """A failure that the rounding of the file could explain is no verdict."""
-    if symbols.is_coarse and not report.ok and abs(report.value or 0) <= symbols.tolerance:
+    if not report.ok and symbols.rounding_could_explain(report):
         raise GolaykitError(
             "its values are no roots of unity, and have too few digits to tell a fault from "
             "rounding; save them with more digits, or give --q if they are roots of unity"
@@ -69,7 +48,7 @@ def _kind(shape: tuple[int, ...], claim: Claim) -> str:
     if claim.zone is not None:
         return "zcz" if claim.periodic else "zcs"
     if count > 1:
-        return kind_of(claim, shape)
+        return "ccc" if count == members else "orthogonal-sets"
     return "pair" if members == 2 else "css"
 
 
@@ -80,7 +59,7 @@ def _as_complete_code(verdict: Verdict, symbols: Symbols) -> tuple[Verdict, Symb
     if len(shape) != 2 or size < 2 or size**2 != shape[0] or len(set(verdict.lengths)) > 1:
         return verdict, symbols
     sets = symbols.reshaped((size, size, shape[1]))
-    complete = check(sets, Claim())
+    complete = sets.check()
     as_sets = f"the {size**2} sequences taken as {size} sets of {size}"
     # If it is no set either, and its length suits one, it is a complete code with a fault.
     if complete.ok == verdict.ok and (verdict.ok or (size > 2 and shape[1] % size == 0)):
@@ -95,12 +74,9 @@ def _with_weaker_properties(verdict: Verdict, symbols: Symbols) -> Verdict:
     report, shape, remarks = verdict.verification, verdict.shape, list(verdict.remarks)
     if len(shape) != 2 or shape[0] < 2:
         return verdict
-    phases, q = symbols.phases, symbols.q
-    is_plain = symbols.nonzero is None
-    if phases is not None and q and is_plain and zone_work(shape, q) < _MAX_ZONE_WORK:
-        report = attrs.evolve(report, zone=zero_zone(phases, q))
+    report = attrs.evolve(report, zone=symbols.periodic_zone())
     if not report.ok and math.prod(shape) <= _MAX_HINTED:
-        periodic = judge(symbols, periodic=True)
+        periodic = symbols.check_periodic()
         if periodic.ok and len(set(verdict.lengths)) == 1:
             what = "pair" if shape[0] == 2 else "complementary set"
             remarks.append(f"it is a periodic {what}: its periodic autocorrelations cancel")
@@ -118,7 +94,7 @@ def _with_weaker_properties(verdict: Verdict, symbols: Symbols) -> Verdict:
 def _measured(verdict: Verdict, symbols: Symbols, *, is_zero: bool) -> Verdict:
     values = symbols.values()
     length = values.shape[-1]
-    peak, summed, level = 0.0, 0.0, -math.inf
+    peak, summed, share = 0.0, 0.0, _LEAST_SHARE
     for members in (
         values.reshape(-1, *values.shape[-2:]) if values.ndim > 1 else values[None, None]
     ):
@@ -129,7 +105,7 @@ def _measured(verdict: Verdict, symbols: Symbols, *, is_zero: bool) -> Verdict:
             peak = max(peak, float(np.abs(lobes[:, 1:]).max(initial=0)))
             total += lobes.sum(axis=0)
         largest = float(np.abs(total[1:]).max(initial=0))
-        summed, level = max(summed, largest), max(level, decibels(largest, total[0].real or 1))
+        summed, share = max(summed, largest), max(share, largest / (total[0].real or 1))
     if symbols.phases is not None and symbols.nonzero is None:
         ratios = pmepr(symbols.phases, symbols.q)
     else:
@@ -140,7 +116,7 @@ def _measured(verdict: Verdict, symbols: Symbols, *, is_zero: bool) -> Verdict:
         pmepr=float(np.max(ratios)),
         peak_sidelobe=_rounded(peak),
         summed_sidelobe=0.0 if is_zero else _rounded(summed),
-        sidelobe_db=None if is_zero else round(level, 2),
+        sidelobe_db=None if is_zero else round(20 * math.log10(share), 2),
     )
 
 

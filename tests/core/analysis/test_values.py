@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from golaykit._proof.values import verify_values
+from golaykit._proof.verify import verify_values
 from support import refusal
 
 QAM = np.array([1 + 1j, 3 + 1j])

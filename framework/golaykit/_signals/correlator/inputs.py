@@ -10,9 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit._algebra.inference import as_numbers
 from golaykit._algebra.roots import unit_roots
-from golaykit._base.arrays import Array, as_alphabet, as_phases
+from golaykit._base.arrays import Array, as_alphabet, as_numbers, as_phases
 from golaykit._base.errors import GolaykitError, brief, located_at
 from golaykit._codes.code import Code
 from golaykit._signals.correlator.bank import MAX_SYMBOLS_WITHOUT_STAGES, FilterBank
