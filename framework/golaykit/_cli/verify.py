@@ -113,10 +113,12 @@ def _skipped_data(part: Skipped) -> dict[str, Any]:
 
 
 def _text(result: FileVerification, names_files: bool) -> str:
-    shown = [f"{part.file}, " * names_files + str(part) for part in result.skipped]
+    skipped = list(result.skipped)
+    if len(skipped) > _SKIPPED_SHOWN:
+        # What has a name matters more than comments and titles, so it is shown first.
+        skipped.sort(key=lambda part: not part.name)
+    shown = [f"{part.file}, " * names_files + str(part) for part in skipped]
     if len(shown) > _SKIPPED_SHOWN:
-        # Arrays that were left out matter more than comments, so they are shown first.
-        shown.sort(key=lambda line: line.endswith(("comment)", "data)", "number)")))
         shown[_SKIPPED_SHOWN:] = [f"and {len(shown) - _SKIPPED_SHOWN} more; --json lists them all"]
     if len(result.groups) == 1:
         return facts(_facts(result) | {"Skipped": shown})

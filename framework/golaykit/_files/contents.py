@@ -162,6 +162,11 @@ class Table:
         if self.column_names and (len(self.column_names),) != rows[1:]:
             raise GolaykitError("a table needs one name for each column, or none")
 
+    @property
+    def place(self) -> str:
+        """Its sheet and line, as a message names them."""
+        return _place(self.sheet, self.line)
+
 
 def _one_line(text: str) -> str:
     line = re.sub(r"\s+", " ", str(text)[:400]).strip()
@@ -205,12 +210,16 @@ class Skipped:
     sheet: str = attrs.field(default="", kw_only=True)
     file: str = attrs.field(default="", kw_only=True)
 
+    @property
+    def place(self) -> str:
+        """Its sheet and line, as a message names them."""
+        return _place(self.sheet, self.line)
+
     def __str__(self) -> str:
-        place = place_of(self.sheet, self.line)
-        return f"{place}{': ' * bool(place)}{self.text} ({self.reason})"
+        return f"{self.place}{': ' * bool(self.place)}{self.text} ({self.reason})"
 
 
-def place_of(sheet: str, line: int | None) -> str:
+def _place(sheet: str, line: int | None) -> str:
     """`line 3`, `sheet 'A', line 3`, or nothing."""
     return ", ".join([f"sheet {sheet!r}"] * bool(sheet) + [f"line {line}"] * (line is not None))
 

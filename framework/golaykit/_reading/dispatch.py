@@ -12,7 +12,7 @@ import attrs
 from golaykit._base.errors import GolaykitError, PluginError, brief, located_at
 from golaykit._base.extras import needing_extras
 from golaykit._base.paths import as_path
-from golaykit._files.contents import MAX_FILE_BYTES, InputFile, Skipped, Table, place_of
+from golaykit._files.contents import MAX_FILE_BYTES, InputFile, Skipped, Table
 from golaykit._files.text import read_open_file
 from golaykit._host.plugin import BUILT_IN, Plugin
 from golaykit._host.registry import Registry, active_registry, plugins_in, registry_or_default
@@ -76,8 +76,7 @@ def ask(plugin: Plugin, file: InputFile) -> list[Part] | None:
 
 def refusal(doubt: Skipped, way_out: str) -> GolaykitError:
     """The error for something skipped that could be data."""
-    place = place_of(doubt.sheet, doubt.line)
-    cause = doubt.reason if doubt.reason.startswith(place) else f"{place}: {doubt.reason}"
+    cause = f"{doubt.place}: {doubt.reason}" if doubt.place else doubt.reason
     return GolaykitError(f"{cause}; {way_out}", file=doubt.file)
 
 

@@ -35,7 +35,7 @@ def with_columns(piece: Piece, wanted: tuple[str, ...], skipped: list[Skipped]) 
     others = [known[place] or str(place + 1) for place in range(len(known)) if place not in places]
     skipped += [piece.skipped("not chosen", f"columns {', '.join(others)}")] if others else []
     chosen = tuple(known[place] for place in places) if piece.column_names else ()
-    columns = piece.holding(piece.values[:, places].T, "a column taken as a sequence")
+    columns = piece.turned(piece.values[:, places])
     return attrs.evolve(columns, layout="rows", row_names=chosen)
 
 
@@ -135,7 +135,7 @@ def oriented(piece: Piece, choices: Choices) -> Piece:
     if values.ndim == 3:
         return _three_axes(piece, choices.options.layout)
     if _has_columns(piece, choices):
-        turned = piece.holding(values.T, "a column taken as a sequence")
+        turned = piece.turned(values)
         piece = attrs.evolve(turned, row_names=piece.column_names)
     if len(piece.values) > 1:
         return piece

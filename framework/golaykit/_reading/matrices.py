@@ -15,7 +15,7 @@ from golaykit._algebra.butson import ButsonMatrix
 from golaykit._algebra.inference import infer_matrix
 from golaykit._base.arrays import Array, as_integer
 from golaykit._base.errors import GolaykitError, brief, located_at
-from golaykit._files.contents import InputFile, Skipped, Table, place_of
+from golaykit._files.contents import InputFile, Skipped, Table
 from golaykit._host.registry import Registry
 from golaykit._reading.counts import counts_up
 from golaykit._reading.dispatch import FileLike, path_and_data, read_parts, refusal
@@ -85,7 +85,7 @@ def read_matrices(
 
 
 def _checked(table: Table, q: int | None, path: Path) -> tuple[ButsonMatrix, str]:
-    place = place_of(table.sheet, table.line) or table.name
+    place = table.place or table.name
     with located_at(file=f"{path}, {place}" if place else str(path)):
         if table.q is not None and q not in (None, table.q):
             raise GolaykitError(f"the file states q = {table.q}, not {brief(q)}")

@@ -9,7 +9,7 @@ import numpy as np
 
 from golaykit._base.arrays import Array, padded
 from golaykit._base.errors import GolaykitError
-from golaykit._files.contents import Skipped, Table, place_of
+from golaykit._files.contents import Skipped, Table
 
 
 @attrs.frozen(eq=False)
@@ -31,6 +31,8 @@ class Piece:
     block: int | None = None
     """The same number for the named rows or columns of one table."""
     notes: tuple[str, ...] = ()
+    is_turned: bool = False
+    """Whether its sequences are the columns of a table."""
 
     @classmethod
     def of(cls, table: Table, file: str) -> Piece:
@@ -45,7 +47,7 @@ class Piece:
 
     @property
     def place(self) -> str:
-        return place_of(self.table.sheet, self.table.line)
+        return self.table.place
 
     def rows(self) -> list[Array]:
         """Its sequences, without padding."""
@@ -59,6 +61,10 @@ class Piece:
         """The same piece with other values, whose rows and columns have no names."""
         piece = attrs.evolve(self, values=values, lengths=None, row_names=(), column_names=())
         return piece.noted(note) if note else piece
+
+    def turned(self, columns: Array) -> Piece:
+        """The same piece, with these of its columns as its sequences."""
+        return attrs.evolve(self.holding(columns.T, "a column taken as a sequence"), is_turned=True)
 
     def skipped(self, reason: str, text: str = "", *, doubtful: bool = False) -> Skipped:
         size = " x ".join(map(str, self.values.shape))
@@ -92,7 +98,8 @@ def merged(pieces: Sequence[Piece], values: Array, name: str | None = None) -> P
         names = [piece.name for piece in pieces if piece.name]
         name = ", ".join(names if len(names) <= 4 else [names[0], "...", names[-1]])
     notes = tuple(dict.fromkeys(note for piece in pieces for note in piece.notes))
-    return Piece(values, table, pieces[0].file, name, "rows", notes=notes)
+    is_turned = any(piece.is_turned for piece in pieces)
+    return Piece(values, table, pieces[0].file, name, "rows", notes=notes, is_turned=is_turned)
 
 
 def as_one_set(pieces: Sequence[Piece]) -> Piece:

@@ -201,8 +201,8 @@ def _hints(reading: Reading, piece: Piece) -> list[str]:
     if piece.values.ndim != 2 or piece.lengths or piece.values.size > _MAX_HINTED:
         return []
     turned = {"shape": piece.values.shape[::-1]}
-    is_turned = "a column taken as a sequence" in piece.notes and reading.passes_with(turned)
-    return [f"with {as_flags(turned)} the check passes"] if is_turned else []
+    passes = piece.is_turned and reading.passes_with(turned)
+    return [f"with {as_flags(turned)} the check passes"] if passes else []
 
 
 def _as_one_code(reading: Reading, summary: Verdict) -> Verdict:

@@ -55,6 +55,6 @@ def _other(line: str, number: int) -> golaykit.Skipped:
     if line.startswith(("#", "%", "//")):
         return golaykit.Skipped(number, line, "a comment")
     if re.search(_DAMAGED, line):
-        reason = f"line {number} looks like a matrix, but is damaged or cut off"
+        reason = "it looks like a matrix, but is damaged or cut off"
         return golaykit.Skipped(number, line, reason, doubtful=True)
     return golaykit.Skipped(number, line, "a title")

@@ -163,7 +163,7 @@ def test_index_chooses_among_several(tmp_path):
         (PLAIN.replace("-1", "minus", 1), "line 1: 'minus' is not a number"),
         ("#N/A,1,1,-1\n" + PLAIN[9:], "line 1: '#N/A' is not a number"),
         (PLAIN.replace("-1", "(1)"), "'(1)' is not a number"),
-        ("FF F0 CC C3 AA A5 99 9?\nFF F0 CC C3 AA A5 99 96", "line 1 looks like a matrix"),
+        ("FF F0 CC C3 AA A5 99 9?\nFF F0 CC C3 AA A5 99 96", "line 1: it looks like a matrix"),
         ("1 1 1 1\n1 -1 1 -1\n1 1 -1 -1\n1 1 1 -1\n", "rows 0 and 3 are not orthogonal"),
         (PLAIN.replace("1 -1 1 1", "1 -1 l 1"), "line 2: 'l' is not a number"),
         (PLAIN.replace("1 -1 1 1", "l -1 1 1"), "line 2"),
@@ -177,7 +177,7 @@ def test_index_chooses_among_several(tmp_path):
         ("[[1, 1], [1, -1]", "cut off"),
         pytest.param("[" * 100_000, "nesting of brackets", id="deep"),
         ('{"phases": [[0, 0], [0, 1]], "format_version": 2}', "format version 2"),
-        ("BH1442000101000111001\nBH14420001010001110010", "line 1 looks like a matrix"),
+        ("BH1442000101000111001\nBH14420001010001110010", "line 1: it looks like a matrix"),
     ],
 )
 def test_a_doubtful_file_is_refused_with_the_cause(text, message, tmp_path):
