@@ -7,9 +7,20 @@ from contextlib import suppress
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit._base.arrays import Array, IntArray, as_alphabet, as_phases
-from golaykit._base.errors import GolaykitError, brief
+from golaykit._base.arrays import Array, IntArray, as_alphabet, as_numbers, as_phases
+from golaykit._base.errors import GolaykitError, located_at
 from golaykit._codes.code import Code
+
+
+def require_one_argument(phases: object, q: int | None, values: object) -> None:
+    """Refuse a call that has neither phases nor values, or has something beside its values."""
+    if phases is None and values is None:
+        raise GolaykitError("is missing; give a Code, phases with their q, or values", key="phases")
+    if values is not None and (phases is not None or q is not None):
+        cause = "has no meaning beside values; leave one of them out"
+        raise GolaykitError(cause, key="q" if phases is None else "phases")
+    if isinstance(values, Code):
+        raise GolaykitError("must be an array; pass a Code as the first argument", key="values")
 
 
 def phases_and_alphabet(phases: ArrayLike | Code, q: int | None) -> tuple[IntArray, int]:
@@ -29,18 +40,11 @@ def require_alphabet(code: Code, q: int | None) -> None:
         raise GolaykitError(f"is {q}, but the code has q = {code.q}", key="q")
 
 
-def values_without_alphabet(values: object, key: str = "phases") -> Array:
+def as_values(values: object, key: str) -> Array:
     """Real or complex symbols. Integers that look like phases are refused: they lack their q."""
-    try:
-        array = np.asarray(values)
-    except ValueError:
-        raise GolaykitError("the rows differ in length", key=key) from None
-    if array.dtype.kind not in "biufc" or array.size == 0 or array.ndim == 0:
-        raise GolaykitError(f"must be a non-empty array of numbers, not {brief(values)}", key=key)
-    if not np.isfinite(array).all():
-        index = [int(i) for i in np.argwhere(~np.isfinite(array))[0]]
-        raise GolaykitError(f"the entry at {index} is {array[tuple(index)]}", key=key)
-    refuse_bare_phases(array)
+    with located_at(key):
+        array = as_numbers(values)
+    refuse_bare_phases(values)
     return array
 
 

@@ -12,7 +12,7 @@ from golaykit._base.arrays import ComplexArray, as_numbers
 from golaykit._base.errors import GolaykitError, located_at
 from golaykit._codes.claim import Claim
 from golaykit._codes.code import Code
-from golaykit._proof.arguments import phases_and_alphabet, values_without_alphabet
+from golaykit._proof.arguments import as_values, phases_and_alphabet
 
 
 def matched_filter(
@@ -45,7 +45,7 @@ def matched_filter(
     [2.0, 1.0]
     """
     if q is None and not isinstance(code, Code):
-        symbols = values_without_alphabet(code, "code").astype(complex)
+        symbols = as_values(code, "code").astype(complex)
     else:
         phases, q = phases_and_alphabet(code, q)
         symbols = unit_roots(q)[phases]

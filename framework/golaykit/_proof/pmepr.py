@@ -19,12 +19,12 @@ from numpy.typing import ArrayLike
 
 from golaykit._algebra.roots import unit_roots
 from golaykit._base import limits
-from golaykit._base.arrays import Array, ComplexArray, FloatArray, IntArray
-from golaykit._base.errors import GolaykitError
+from golaykit._base.arrays import Array, ComplexArray, FloatArray, IntArray, as_numbers
+from golaykit._base.errors import GolaykitError, located_at
 from golaykit._base.memory import needing_memory
 from golaykit._base.threads import one_blas_thread
 from golaykit._codes.code import Code
-from golaykit._proof.arguments import phases_and_alphabet, values_without_alphabet
+from golaykit._proof.arguments import as_values, phases_and_alphabet, require_one_argument
 
 _OVERSAMPLING = 4
 _REACH = 7
@@ -39,7 +39,9 @@ _CANDIDATES = 2**12
 _BYTES_A_SAMPLE = 70
 
 
-def pmepr(phases: ArrayLike | Code, q: int | None = None) -> Any:
+def pmepr(
+    phases: ArrayLike | Code | None = None, q: int | None = None, *, values: ArrayLike | None = None
+) -> Any:
     """The peak-to-mean envelope power ratio (PMEPR) of OFDM symbols.
 
     The peak is that of the continuous envelope, not of its samples, and is right to 1e-5.
@@ -51,6 +53,8 @@ def pmepr(phases: ArrayLike | Code, q: int | None = None) -> Any:
         complex values, such as signs or QAM symbols. With `q`, they are phases from 0 to q - 1.
     q : int, optional
         The size of the alphabet, if the array holds phases.
+    values : array_like, shape (..., L), optional
+        In place of `phases`: real or complex values. They are never taken for phases.
 
     Returns
     -------
@@ -65,14 +69,20 @@ def pmepr(phases: ArrayLike | Code, q: int | None = None) -> Any:
     >>> golaykit.pmepr([[0, 0, 0, 0], [0, 1, 2, 3]], q=4).round(3).tolist()
     [4.0, 4.0]
     """
+    require_one_argument(phases, q, values)
     if isinstance(phases, Code):
         limits.refuse_above(limits.PMEPR_LENGTH, phases.length, "the length", key="phases")
     to_symbols: Callable[[Array], Array]
-    if q is None and not isinstance(phases, Code):
-        array, to_symbols = values_without_alphabet(phases), _with_unit_power
+    if phases is None:
+        with located_at("values"):
+            array, to_symbols = as_numbers(values), _with_unit_power
+    elif q is None and not isinstance(phases, Code):
+        array, to_symbols = as_values(phases, "phases"), _with_unit_power
     else:
         array, q = phases_and_alphabet(phases, q)
         to_symbols = unit_roots(q).take
+    if not array.ndim:
+        raise GolaykitError(f"must be a sequence, not the single value {array}")
     length = array.shape[-1]
     limits.refuse_above(limits.PMEPR_LENGTH, length, "the length", key="phases")
     sequences = array.reshape(-1, length)

@@ -42,6 +42,8 @@ class Symbols:
         The alphabet of the phases.
     nonzero : ndarray or None
         Where `phases` holds a symbol and not a zero; None for everywhere.
+    is_rounded : bool
+        Whether the numbers were only near these roots of unity.
 
     Examples
     --------
@@ -55,6 +57,7 @@ class Symbols:
     phases: IntArray | None = None
     q: int | None = None
     nonzero: Array | None = None
+    is_rounded: bool = False
     _numbers: Array | None = None
     """The values, if they are no roots of unity."""
     _integers: Array | None = None
@@ -178,7 +181,7 @@ def as_symbols(values: Array, q: int | None, rounding: Rounding, unit: str = "")
     roots = match_roots(values, q, rounding)
     if roots is not None:
         note = roots.described(values, q, unit)
-        return Symbols(note, roots.phases, roots.q, roots.nonzero)
+        return Symbols(note, roots.phases, roots.q, roots.nonzero, roots.rounded)
     if q is not None:
         raise GolaykitError(
             f"some value is not a root of unity for q = {q}, or differs in modulus from the rest; "
@@ -194,7 +197,9 @@ def as_symbols(values: Array, q: int | None, rounding: Rounding, unit: str = "")
     integers = _integer_multiple(numbers, parts, rounding)
     tolerance, is_coarse = _tolerance(numbers, parts, rounding)
     note = unit or f"{'complex' if values.dtype.kind == 'c' else 'real'} amplitudes"
-    return Symbols(note, None, None, None, numbers, integers, tolerance, is_coarse)
+    return Symbols(
+        note, numbers=numbers, integers=integers, tolerance=tolerance, is_coarse=is_coarse
+    )
 
 
 def _without_clipping(values: Array) -> tuple[Array, str]:

@@ -21,7 +21,7 @@ from golaykit._algebra.roots import conjugate_exponents, conjugates, reduce_alph
 from golaykit._base import limits
 from golaykit._base.arrays import Array, ComplexArray, IntArray
 from golaykit._base.errors import GolaykitError
-from golaykit._proof.verification import Verification, describe_property, proved, refuted
+from golaykit._proof.verification import NUMERICAL, Verification, describe_property, proved, refuted
 
 Test = tuple[Array, Callable[[ComplexArray], Array]]
 """Sets (K, N, L), and what tells which of their correlation sums show a failure."""
@@ -60,7 +60,7 @@ def judge_numbers(numbers: Array, tolerance: float, periodic: bool) -> Verificat
     level = f"{_decibels(peak, _energy(sets)):.1f} dB"
     if peak <= tolerance + _rounding_bound(sets):
         shown = f"{describe_property(_shown(numbers.shape))}; the side lobes reach {level}"
-        return Verification(True, False, f"numerical check, not a proof: {shown}")
+        return Verification(True, False, f"{NUMERICAL}: {shown}")
     fault = refuted(numbers.shape, rows, shift, value)
     return attrs.evolve(fault, exact=False, message=f"{fault}, a side lobe of {level}")
 

@@ -7,6 +7,7 @@ import attrs
 from golaykit._codes.code import Code
 
 PROVED = "proved exactly"
+NUMERICAL = "numerical check, not a proof"
 ONE_PASS = "one-pass check at a random frequency, not a proof"
 
 

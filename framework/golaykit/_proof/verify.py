@@ -2,24 +2,35 @@
 
 from __future__ import annotations
 
+import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
+from golaykit._algebra.rounding import DOUBLE_NOISE, Rounding, rounding_of
 from golaykit._base import limits
-from golaykit._base.arrays import as_numbers, padded
-from golaykit._base.errors import GolaykitError
+from golaykit._base.arrays import Array, as_numbers, padded
+from golaykit._base.errors import GolaykitError, located_at
 from golaykit._codes.code import Code
-from golaykit._proof.arguments import phases_and_alphabet, refuse_bare_phases, require_alphabet
+from golaykit._proof.arguments import (
+    phases_and_alphabet,
+    refuse_bare_phases,
+    require_alphabet,
+    require_one_argument,
+)
 from golaykit._proof.phases import prove_code, prove_phases
-from golaykit._proof.values import Symbols
-from golaykit._proof.verification import Verification
+from golaykit._proof.values import as_symbols
+from golaykit._proof.verification import NUMERICAL, Verification, describe_property
 
 
-def verify(phases: ArrayLike | Code, q: int | None = None) -> Verification:
+def verify(
+    phases: ArrayLike | Code | None = None, q: int | None = None, *, values: ArrayLike | None = None
+) -> Verification:
     """Prove or refute that sequences are a complementary set, or mutually orthogonal sets.
 
     For phases, signs, roots of unity and Gaussian integers, the answer is exact and has no
-    tolerance. Other values get a numerical verdict, and `exact` is then false.
+    tolerance. Other values get a numerical verdict, and `exact` is then false. An array is judged
+    as it is: 127 and -128 are not opposite signs, and roots of unity that were rounded to a few
+    decimals get no proof.
 
     Parameters
     ----------
@@ -29,6 +40,8 @@ def verify(phases: ArrayLike | Code, q: int | None = None) -> Verification:
         a single sequence of a code is proved together with its set.
     q : int, optional
         The size of the alphabet, if the array holds phases.
+    values : array_like, shape (N, L) or (K, N, L), optional
+        In place of `phases`: real or complex values. They are never taken for phases.
 
     Returns
     -------
@@ -41,7 +54,13 @@ def verify(phases: ArrayLike | Code, q: int | None = None) -> Verification:
     True
     >>> print(golaykit.verify([[0, 0, 0, 1], [0, 0, 1, 1]], q=2))
     not complementary: the autocorrelations sum to 2 at shift 1
+    >>> golaykit.verify(values=[[1, 0, 1], [1, 0, -1]]).ok
+    True
     """
+    require_one_argument(phases, q, values)
+    if phases is None:
+        with located_at("values"):
+            return verify_values(values)
     if isinstance(phases, Code):
         require_alphabet(phases, q)
         return prove_code(phases)
@@ -59,7 +78,23 @@ def verify_values(values: object) -> Verification:
             f"needs 2 axes (a set) or 3 (orthogonal sets), not the shape {array.shape}"
         )
     limits.refuse_above(limits.PROOF_SYMBOLS, array.size, "the number of symbols to prove")
-    return Symbols.from_values(array).check()
+    symbols = as_symbols(array, None, _rounding_in_memory(array))
+    report = symbols.check()
+    if not symbols.is_rounded:
+        return report
+    judged = describe_property(np.atleast_2d(array).shape) if report.ok else report.message
+    message = f"with the values taken as roots of unity for q = {symbols.q}, {judged}"
+    return attrs.evolve(report, exact=False, message=f"{NUMERICAL}: {message}")
+
+
+def _rounding_in_memory(array: Array) -> Rounding:
+    """Whole numbers are exact. Others may have the errors of their own floating-point type."""
+    rounding = rounding_of(array)
+    if (array == array.round()).all():
+        return attrs.evolve(rounding, last_place=0.0)
+    with np.errstate(over="ignore"):
+        is_single = (array.astype(np.complex64) == array).all()
+    return rounding if is_single else attrs.evolve(rounding, noise=DOUBLE_NOISE)
 
 
 def _padded_if_ragged(values: object) -> object:

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import golaykit
 from golaykit._proof.verify import verify_values
 from support import refusal
 
@@ -93,7 +94,7 @@ def test_arbitrary_phases_get_a_numerical_verdict(decimals):
 def test_an_error_of_gain_is_not_rounding(q, gain, decimals):
     pair = doubled([1], [1], 4, lambda step: np.exp(2j * np.pi * step / q))
     rounded = verify_values(pair.round(decimals))
-    assert (rounded.ok, rounded.exact) == (True, True)
+    assert (rounded.ok, rounded.exact) == (True, q <= 4)
     assert not verify_values((pair * [[1], [gain]]).round(decimals))
 
 
@@ -110,3 +111,47 @@ def test_an_error_of_gain_is_not_rounding(q, gain, decimals):
 )
 def test_what_is_no_set_is_refused(values, message):
     assert message in refusal(verify_values, values)
+
+
+@pytest.mark.parametrize(
+    ("high", "low"),
+    [(127, -128), (2047, -2048), (32767, -32768), (10_000, -10_001), (32767 / 32768, -1.0)],
+)
+@pytest.mark.parametrize("turn", [1, 1j, 1 + 1j])
+def test_an_array_is_never_mended(high, low, turn):
+    pair = np.array([[high, high, high, low], [high, high, low, high]]) * turn
+    report = golaykit.verify(pair)
+    assert not report.ok
+    side_lobe = sum(np.correlate(x, x, "full") for x in pair)[3 + report.shift]
+    assert report.value == pytest.approx(side_lobe)
+
+
+def test_a_fixed_point_file_is_mended_with_a_note(tmp_path):
+    np.save(tmp_path / "x.npy", np.array([[127, 127, 127, -128], [127, 127, -128, 127]], np.int8))
+    found = golaykit.verify_file(tmp_path / "x.npy")
+    assert found.ok
+    assert "both ends of 8-bit full scale taken as equal" in found.notes[0]
+
+
+def test_only_the_errors_of_its_own_type_leave_an_array_exact():
+    pair = doubled([1], [1], 4, lambda step: np.exp(2j * np.pi * step / 8))
+    assert golaykit.verify(pair).exact
+    assert golaykit.verify(pair.astype(np.complex64)).exact
+    for decimals in (2, 5, 7):
+        report = golaykit.verify(pair.round(decimals))
+        assert (report.ok, report.exact) == (True, False)
+        assert report.message.startswith("numerical check, not a proof")
+    fixed_point = (32767 * pair).round()
+    assert golaykit.verify(fixed_point).ok == (set(sums(fixed_point)) == {(0, 0)})
+
+
+def test_values_are_never_taken_for_phases():
+    assert golaykit.verify(values=[[1, 0], [0, 2]]).ok
+    assert not golaykit.verify(values=[[0, 0, 0, 1], [0, 1, 1, 0]])
+    assert golaykit.verify(phases=[[0, 0], [0, 1]], q=2).ok
+    assert golaykit.pmepr(values=[1, 0, 2]) == pytest.approx(9 / 5, rel=1e-5)
+    for function in (golaykit.verify, golaykit.pmepr):
+        assert "q: has no meaning beside values" in refusal(function, values=[[1, 1]], q=2)
+        assert "phases: has no meaning beside values" in refusal(function, [[1]], values=[[1]])
+        assert "phases: is missing" in refusal(function)
+        assert "values: must hold numbers" in refusal(function, values="++-")
