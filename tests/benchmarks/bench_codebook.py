@@ -1,4 +1,4 @@
-"""Encoding and soft decoding, against an inverse FFT and against komm."""
+"""SampleFormat and soft decoding, against an inverse FFT and against komm."""
 
 import io
 from functools import partial

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import attrs
+import click
 
 from golaykit._cli.common import Outcome, verb
 from golaykit._cli.modem import modem_parameters
@@ -13,7 +14,10 @@ from golaykit._ofdm.decode_file import decode_file
 
 
 @verb
-@modem_parameters("cf32", "sc16", "sc8", "cu8", "cf64", "wav")
+@modem_parameters
+@click.option(
+    "--sample-rate", type=float, metavar="HZ", help="That of raw samples; real ones need it."
+)
 def command(registry: Registry, config: Path, source: Path, target: Path, **flags: Any) -> Outcome:
     """A SigMF recording from `encode` carries its settings; any other recording needs the flags
     that `encode` had. If the file does not come through whole, nothing is written and the exit

@@ -14,16 +14,17 @@ from golaykit._ofdm.encode_file import encode_file
 
 
 @verb
-@modem_parameters("cf32", "sc16", "wav")
+@modem_parameters
 @click.option(
     "--sample-rate",
     type=float,
     metavar="HZ",
-    help="It is stored in SigMF metadata. For a WAV file, the default is 48000.",
+    help="It is stored in SigMF metadata. For audio, the default is 48000.",
 )
 def command(registry: Registry, config: Path, source: Path, target: Path, **flags: Any) -> Outcome:
     """An OUTPUT named .sigmf-data or .sigmf-meta is a SigMF recording. With --sync, an OUTPUT
-    named .wav is audio. Any other name gets raw IQ samples.
+    named .wav, .s16 or .f32 is audio. Any other name gets raw IQ samples, in the format of its
+    suffix.
     """
     sent = encode_file(config, source, target, registry=registry, **flags)
     points = sent.subcarriers * sent.oversampling

@@ -9,8 +9,7 @@ import click
 from golaykit._base.errors import GolaykitError, brief, located_at
 from golaykit._cli.common import PATH, Outcome, verb
 from golaykit._cli.text import columns, facts
-from golaykit._files.recording import FORMAT_OF_SUFFIX, RAW_FORMATS
-from golaykit._files.sigmf import SUFFIXES as SIGMF_SUFFIXES
+from golaykit._files.formats import SAMPLE_FORMATS, recording_format
 from golaykit._files.staging import atomic_file
 from golaykit._host.registry import Registry
 from golaykit._measure.measure import measure
@@ -32,7 +31,7 @@ from golaykit._measure.result import Measurement, format_of, summary
 @click.option(
     "--format",
     "sample_format",
-    type=click.Choice(list(RAW_FORMATS)),
+    type=click.Choice(list(SAMPLE_FORMATS)),
     help="The format of raw samples; by default the suffix says it.",
 )
 @click.option("--sample-rate", type=float, metavar="HZ", help="The sample rate of raw samples.")
@@ -69,7 +68,7 @@ def command(
     """RECORD is the run record of what was played. Each channel of a RECORDING (WAV, SigMF, raw
     samples or .npy) is one receiver. A .npy result has the axes [receiver, transmitter, tap].
     """
-    if record.suffix.lower() in (".wav", ".npy", *SIGMF_SUFFIXES, *FORMAT_OF_SUFFIX):
+    if recording_format(record) or record.suffix.lower() == ".npy":
         cause = "it holds samples; give the run record first, and then the recordings"
         raise GolaykitError(cause, file=str(record))
     for out in outs:

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from golaykit._cli.common import PATH
+from golaykit._files.formats import SAMPLE_FORMATS
 
 _PARAMETERS = (
     click.argument("config", type=PATH),
@@ -21,29 +22,25 @@ _PARAMETERS = (
         help="Its length in samples; by default 0, or with --sync a quarter of a symbol.",
     ),
     click.option(
-        "--carrier", type=float, metavar="HZ", help="The carrier of a WAV file; by default 2000."
+        "--carrier", type=float, metavar="HZ", help="The carrier of audio; by default 2000."
     ),
     click.option(
         "--bandwidth",
         type=float,
         metavar="HZ",
-        help="The bandwidth of a WAV file; by default 2000.",
+        help="The bandwidth of audio; by default 2000.",
+    ),
+    click.option(
+        "--format",
+        "sample_format",
+        type=click.Choice([*SAMPLE_FORMATS, "wav"]),
+        help="The format of the samples. By default the file's name decides, or else it is cf32.",
     ),
 )
 
 
-def modem_parameters(*formats: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """The shared parameters, with a choice of sample formats."""
-    choice = click.option(
-        "--format",
-        "sample_format",
-        type=click.Choice(formats),
-        help="The format of the samples. By default the file's name decides, or else it is cf32.",
-    )
-
-    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
-        for parameter in (choice, *reversed(_PARAMETERS)):
-            function = parameter(function)
-        return function
-
-    return decorate
+def modem_parameters(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Give a command the shared parameters."""
+    for parameter in reversed(_PARAMETERS):
+        function = parameter(function)
+    return function

@@ -14,23 +14,10 @@ import attrs
 import numpy as np
 
 from golaykit._base.arrays import Array, as_integer
-from golaykit._base.errors import GolaykitError, brief, describe_os_error, located_at, suggest
+from golaykit._base.errors import GolaykitError, brief, describe_os_error, located_at
 from golaykit._files import sigmf, wav
-from golaykit._files.samples import Encoding, SampleLayout
-
-RAW_FORMATS = {
-    "cf32": Encoding("f", 4, True),
-    "sc16": Encoding("i", 2, True),
-    "sc8": Encoding("i", 1, True),
-    "cu8": Encoding("u", 1, True),
-    "cf64": Encoding("f", 8, True),
-    "f32": Encoding("f", 4),
-    "s16": Encoding("i", 2),
-}
-FORMAT_OF_SUFFIX = {f".{name}": name for name in RAW_FORMATS}
-FORMAT_OF_SUFFIX |= dict.fromkeys((".fc32", ".cfile", ".iq"), "cf32")
-FORMAT_OF_SUFFIX |= dict.fromkeys((".cs16", ".ci16"), "sc16")
-FORMAT_OF_SUFFIX |= {".cs8": "sc8", ".ci8": "sc8", ".fc64": "cf64"}
+from golaykit._files.formats import SAMPLE_FORMATS, recording_format, require_format
+from golaykit._files.samples import SampleLayout
 
 
 @attrs.frozen(eq=False)
@@ -113,7 +100,7 @@ def open_recording(
     ----------
     source : path or binary file
         An open file must be able to seek, and must stay open. SigMF needs a path.
-    sample_format : {"cf32", "sc16", "sc8", "cu8", "cf64", "f32", "s16"}, optional
+    sample_format : {"cf32", "sc16", "sc8", "cu8", "cf64", "sc16q11", "f32", "s16"}, optional
         The little-endian format of raw samples; by default the suffix says it. WAV and SigMF
         state their own.
 
@@ -126,14 +113,12 @@ def open_recording(
     >>> open_recording(io.BytesIO(bytes([0, 64, 0, 32])), "sc16").read().tolist()
     [[(0.5+0.25j)]]
     """
-    if sample_format is not None and sample_format not in RAW_FORMATS:
-        cause = f"{brief(sample_format)} is unknown; {suggest(str(sample_format), RAW_FORMATS)}"
-        raise GolaykitError(cause, key="sample_format")
+    require_format(sample_format)
     layout = None
     file: Path | BinaryIO
     if isinstance(source, str | os.PathLike):
         file = Path(source)
-        if file.suffix.lower() in sigmf.SUFFIXES:
+        if recording_format(file) == "sigmf":
             file, layout = sigmf.sigmf_layout(file)
         name = str(file)
     elif hasattr(source, "read") and not isinstance(source, io.TextIOBase):
@@ -142,7 +127,7 @@ def open_recording(
         raise GolaykitError(f"a recording is a path or an open binary file, not {brief(source)}")
     with located_at(file=name), _opened(file) as stream:
         size = stream.seek(0, os.SEEK_END)
-        layout = layout or _own_layout(stream, Path(name).suffix.lower(), sample_format)
+        layout = layout or _own_layout(stream, name, sample_format)
     end = layout.end or 0
     end = end if end > 0 else size + end
     first_frame, first_byte = layout.chunks[-1]
@@ -162,19 +147,19 @@ def open_recording(
     )
 
 
-def _own_layout(stream: BinaryIO, suffix: str, sample_format: str | None) -> SampleLayout:
+def _own_layout(stream: BinaryIO, name: str, sample_format: str | None) -> SampleLayout:
     stream.seek(0)
     head = stream.read(12)
     stream.seek(0)
-    if (head[:4] in wav.MAGIC and head[8:] == b"WAVE") or (suffix == ".wav" and not sample_format):
+    sample_format = recording_format("", head) or sample_format or recording_format(name)
+    if sample_format == "wav":
         return wav.wav_layout(stream)
-    sample_format = sample_format or FORMAT_OF_SUFFIX.get(suffix)
-    if sample_format is None:
+    if sample_format is None or sample_format not in SAMPLE_FORMATS:
         raise GolaykitError(
             "it is not WAV or SigMF, and its suffix names no sample format; "
-            f"for raw samples, give one of the formats {', '.join(RAW_FORMATS)}"
+            f"for raw samples, give one of the formats {', '.join(SAMPLE_FORMATS)}"
         )
-    return SampleLayout(RAW_FORMATS[sample_format])
+    return SampleLayout(SAMPLE_FORMATS[sample_format])
 
 
 def _load(file: Path | BinaryIO, layout: SampleLayout, start: int, stop: int) -> Array:

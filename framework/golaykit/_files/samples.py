@@ -14,8 +14,8 @@ from golaykit._base.errors import GolaykitError, brief
 
 
 @attrs.frozen
-class Encoding:
-    """The number format of one sample."""
+class SampleFormat:
+    """The number format of one sample. Full scale is 1."""
 
     kind: str
     """`f`, `i` or `u`: float, signed or unsigned."""
@@ -23,9 +23,11 @@ class Encoding:
     """The bytes of one real number."""
     is_complex: bool = False
     byte_order: str = "<"
+    bits: int | None = None
+    """How many low bits of an integer are used, if not all."""
 
     @classmethod
-    def from_sigmf(cls, datatype: object) -> Encoding:
+    def from_sigmf(cls, datatype: object) -> SampleFormat:
         """From a name such as `cf32_le` or `ru8`."""
         match = re.fullmatch(r"([cr])(f32|f64|[iu](?:8|16|32))(_le|_be)?", str(datatype))
         if match is None:
@@ -35,13 +37,43 @@ class Encoding:
         return cls(match[2][0], int(match[2][1:]) // 8, match[1] == "c", byte_order)
 
     @property
+    def datatype(self) -> str | None:
+        """Its name in SigMF, if it has one."""
+        order = "" if self.width == 1 else "_le" if self.byte_order == "<" else "_be"
+        name = f"{'c' if self.is_complex else 'r'}{self.kind}{8 * self.width}{order}"
+        return None if self.bits else name
+
+    @property
     def sample_bytes(self) -> int:
+        """The bytes of one sample."""
         return self.width * (2 if self.is_complex else 1)
 
     @property
     def resolution(self) -> float:
         """The distance between two integer levels, with full scale at 1; 0 for floats."""
-        return 0.0 if self.kind == "f" else 2.0 ** (1 - 8 * self.width)
+        return 0.0 if self.kind == "f" else 2.0 ** (1 - (self.bits or 8 * self.width))
+
+    def encode(self, samples: Array) -> Array:
+        """The stored form of samples (n,), as an array with one item for each. None may clip."""
+        parts = samples
+        if self.is_complex:
+            pairs = np.ascontiguousarray(samples, np.result_type(samples, np.complex64))
+            parts = pairs.view(pairs.real.dtype)
+        elif samples.dtype.kind == "c":
+            raise GolaykitError("a format of real numbers cannot hold complex samples")
+        if self.kind != "f":
+            # The top level is 32767, not 32768: +1.0 must not wrap round to the lowest one.
+            top = round(1 / self.resolution) - 1
+            parts = np.rint(parts * top)
+            if not np.abs(parts).max(initial=0) <= top:
+                raise GolaykitError(f"a sample of {np.abs(samples).max():.6g} would clip")
+            if self.kind == "u":
+                parts += top + 1
+        if self.width == 3:
+            words = parts.astype("<i4").view(np.uint8).reshape(-1, 4)
+            return np.ascontiguousarray(words[:, :3]).view("V3")[:, 0]
+        stored = np.ascontiguousarray(parts, f"{self.byte_order}{self.kind}{self.width}")
+        return stored.view(f"u{self.sample_bytes}" if self.sample_bytes <= 8 else np.complex128)
 
     def decode(self, content: bytes) -> Array:
         """The samples, in a float type that holds them exactly, with full scale at 1."""
@@ -71,7 +103,7 @@ class Encoding:
 class SampleLayout:
     """What a file's header or metadata says. A frame is one sample of each channel."""
 
-    encoding: Encoding
+    encoding: SampleFormat
     channels: int = 1
     sample_rate: float | None = None
     chunks: tuple[tuple[int, int], ...] = ((0, 0),)

@@ -1,4 +1,4 @@
-"""The metadata of a SigMF recording, in a pair of files or in an archive."""
+"""Reading the metadata of a SigMF recording, in a pair of files or in an archive."""
 
 from __future__ import annotations
 
@@ -12,10 +12,8 @@ import attrs
 from golaykit._base import limits
 from golaykit._base.errors import GolaykitError, brief, describe_os_error, located_at
 from golaykit._files.json_text import parse_json
-from golaykit._files.samples import Encoding, SampleLayout
+from golaykit._files.samples import SampleFormat, SampleLayout
 from golaykit._files.text import decode_text, read_bytes
-
-SUFFIXES = (".sigmf-meta", ".sigmf-data", ".sigmf")
 
 
 def sigmf_layout(path: Path) -> tuple[Path, SampleLayout]:
@@ -62,7 +60,7 @@ def _layout(content: bytes) -> SampleLayout:
     about = document.get("global") if isinstance(document, dict) else None
     if not isinstance(about, dict):
         raise GolaykitError("it is not SigMF metadata: the table 'global' is missing")
-    encoding = Encoding.from_sigmf(about.get("core:datatype"))
+    encoding = SampleFormat.from_sigmf(about.get("core:datatype"))
     channels = _count(about, "core:num_channels", 1)
     if not 0 < channels < 2**16:
         raise GolaykitError(f"core:num_channels must be from 1 to 65,535, not {channels}")

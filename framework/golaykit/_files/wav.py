@@ -11,14 +11,18 @@ from numpy.typing import ArrayLike
 
 from golaykit._base.arrays import Array, as_integer
 from golaykit._base.errors import GolaykitError, brief, suggest
-from golaykit._files.samples import Encoding, SampleLayout
+from golaykit._files.formats import recording_format
+from golaykit._files.samples import SampleFormat, SampleLayout
 
 WavFormat: TypeAlias = Literal["pcm16", "pcm24", "float32"]
 
-MAGIC = (b"RIFF", b"RIFX", b"RF64", b"BW64")
 _PCM, _FLOAT, _EXTENSIBLE = 1, 3, 0xFFFE
 _SUBFORMAT_TAIL = bytes.fromhex("00001000800000aa00389b71")
-_WIDTH_OF = {"pcm16": 2, "pcm24": 3, "float32": 4}
+_FORMATS = {
+    "pcm16": SampleFormat("i", 2),
+    "pcm24": SampleFormat("i", 3),
+    "float32": SampleFormat("f", 4),
+}
 _MAX_SIZE = 2**32 - 1
 # What recorders write for the size of the data when they cannot seek back, or are interrupted.
 _UNKNOWN_SIZES = (0, 0x7FFFF000, 0x7FFFFFFF, 0x80000000, _MAX_SIZE)
@@ -27,7 +31,7 @@ _UNKNOWN_SIZES = (0, 0x7FFFF000, 0x7FFFFFFF, 0x80000000, _MAX_SIZE)
 def wav_layout(stream: BinaryIO) -> SampleLayout:
     """Read the chunks of a WAV file up to its samples."""
     head = stream.read(12)
-    if head[:4] not in MAGIC or head[8:] != b"WAVE":
+    if recording_format("", head) != "wav":
         raise GolaykitError("it is not a WAV file: it does not begin with RIFF and WAVE")
     order = ">" if head[:4] == b"RIFX" else "<"
     chunks: dict[bytes, bytes] = {}
@@ -45,7 +49,7 @@ def wav_layout(stream: BinaryIO) -> SampleLayout:
     raise GolaykitError("the WAV file ends before its samples begin; is it cut off?")
 
 
-def _format(chunk: bytes, order: str) -> tuple[Encoding, int, float]:
+def _format(chunk: bytes, order: str) -> tuple[SampleFormat, int, float]:
     if len(chunk) < 16:
         raise GolaykitError("the WAV header is damaged: its format chunk is missing or too short")
     tag, channels, sample_rate, _, frame_bytes, _ = struct.unpack_from(order + "HHIIHH", chunk)
@@ -61,7 +65,7 @@ def _format(chunk: bytes, order: str) -> tuple[Encoding, int, float]:
         )
     width = frame_bytes // channels
     kind = "f" if tag == _FLOAT else "u" if width == 1 else "i"
-    return Encoding(kind, width, False, order), channels, float(sample_rate)
+    return SampleFormat(kind, width, False, order), channels, float(sample_rate)
 
 
 def write_wav(
@@ -98,8 +102,8 @@ def write_wav(
     >>> len(stream.getvalue())
     48
     """
-    if sample_format not in _WIDTH_OF:
-        cause = f"{brief(sample_format)} is unknown; {suggest(str(sample_format), _WIDTH_OF)}"
+    if sample_format not in _FORMATS:
+        cause = f"{brief(sample_format)} is unknown; {suggest(str(sample_format), _FORMATS)}"
         raise GolaykitError(cause, key="sample_format")
     channels, length = (as_integer(size, "shape", 1) for size in shape)
     stream.write(_header(channels, length, sample_rate, sample_format, comment))
@@ -113,11 +117,11 @@ def write_wav(
         written += samples.shape[1]
     if written != length:
         raise GolaykitError(f"hold {written:,} samples, but shape says {length:,}", key="blocks")
-    stream.write(bytes(channels * length * _WIDTH_OF[sample_format] % 2))
+    stream.write(bytes(channels * length * _FORMATS[sample_format].width % 2))
 
 
 def _header(channels: int, length: int, rate: float, sample_format: str, comment: str) -> bytes:
-    width = _WIDTH_OF[sample_format]
+    width = _FORMATS[sample_format].width
     frame_bytes, is_float = channels * width, sample_format == "float32"
     if frame_bytes >= 2**16:
         raise GolaykitError(f"a WAV file cannot hold {channels:,} channels")
@@ -151,14 +155,7 @@ def _chunk(name: bytes, content: bytes) -> bytes:
 
 
 def _encoded(frames: Array, sample_format: str) -> bytes:
-    if sample_format == "float32":
-        return frames.astype("<f4").tobytes()
-    # Full scale is 32767, not 32768: +1.0 must not wrap round to the most negative value.
-    full_scale = 2 ** (8 * _WIDTH_OF[sample_format] - 1) - 1
-    levels = np.rint(frames.astype(np.float64) * full_scale)
-    if not np.all(np.abs(levels) <= full_scale):
-        cause = f"a sample of {np.abs(frames).max():.6g} would clip in {sample_format}"
-        raise GolaykitError(cause, key="blocks")
-    if sample_format == "pcm16":
-        return levels.astype("<i2").tobytes()
-    return levels.astype("<i4", order="C").view(np.uint8).reshape(-1, 4)[:, :3].tobytes()
+    try:
+        return _FORMATS[sample_format].encode(frames.astype(float).ravel()).tobytes()
+    except GolaykitError as error:
+        raise GolaykitError(f"{error} in {sample_format}", key="blocks") from None

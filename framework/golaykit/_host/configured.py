@@ -167,10 +167,10 @@ class ConfiguredPlugin:
         """The sink's own estimate, if it gives one; it may also refuse the code here."""
         estimate: Any = getattr(self.instance, "bytes_needed", lambda code: 0)
         selection = self.selection(code)
+        facts = {"waveform": waveform, "path": self.sink_keys and self.sink_keys.path}
         with self.blamed():
-            if "waveform" in inspect.signature(estimate).parameters:
-                return int(estimate(selection, waveform=waveform))
-            return int(estimate(selection))
+            wanted = inspect.signature(estimate).parameters
+            return int(estimate(selection, **{k: v for k, v in facts.items() if k in wanted}))
 
     def write(self, code: Code, target: Target) -> None:
         with self.blamed():

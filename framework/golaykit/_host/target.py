@@ -77,7 +77,9 @@ class Target:
         _, row, member = origin(self._code, *(0, 0, *index)[-2:])
         return (row, member)[2 - len(index) :]
 
-    def record_waveform(self, waveform: Waveform, *, simultaneous: bool) -> None:
+    def record_waveform(
+        self, waveform: Waveform, *, simultaneous: bool, sample_format: str | None = None
+    ) -> None:
         """Note in the run record that the file holds this waveform, so that `measure` can use it.
 
         Parameters
@@ -86,6 +88,8 @@ class Target:
             The one from which the samples were made.
         simultaneous : bool
             True if the rows are channels that are sent at once; False if one follows another.
+        sample_format : str, optional
+            The format of raw samples, such as "sc16".
 
         Examples
         --------
@@ -107,6 +111,8 @@ class Target:
             "simultaneous": bool(simultaneous),
         }
         self._facts = {"waveform": waveform.table(), "sent": sent}
+        if sample_format is not None:
+            self._facts["format"] = sample_format
 
 
 def recorded_facts(target: Target) -> dict[str, Any]:

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import shutil
-from contextlib import ExitStack
+import warnings
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 import attrs
+import numpy as np
 
 from golaykit._base.errors import CheckFailedError, GolaykitError, located_at
 from golaykit._config.load import ConfigLike
-from golaykit._files.recording import FORMAT_OF_SUFFIX, Recording, open_recording
+from golaykit._files.formats import SAMPLE_FORMATS, recording_format
+from golaykit._files.recording import Recording, open_recording
 from golaykit._files.staging import atomic_file
 from golaykit._host.registry import Registry
 from golaykit._ofdm import diagnosis, settings, sync_receiver
@@ -66,6 +69,7 @@ def decode_file(
     oversampling: int | None = None,
     cyclic_prefix: int | None = None,
     sample_format: str | None = None,
+    sample_rate: float | None = None,
     carrier: float | None = None,
     bandwidth: float | None = None,
     registry: Registry | None = None,
@@ -81,8 +85,11 @@ def decode_file(
         Nothing is written to it unless the whole file comes through.
     sync, oversampling, cyclic_prefix, carrier, bandwidth
         As they were for `encode_file`. A SigMF recording that golaykit wrote states its own.
-    sample_format : {"cf32", "sc16", "sc8", "cu8", "cf64", "wav"}, optional
-        By default the name of `source` decides, and otherwise it is cf32.
+    sample_format : str, optional
+        "wav", or a format of `open_recording`. By default the name of `source` decides, and
+        otherwise it is cf32.
+    sample_rate : float, optional
+        In hertz, for raw samples. Real ones need it.
     registry : Registry, optional
         The plugins to use.
 
@@ -108,16 +115,33 @@ def decode_file(
     """
     origin = settings.as_file(source, "source", "read")
     destination = settings.as_file(target, "target", "write")
-    chosen = settings.Settings(sync, oversampling, cyclic_prefix, carrier, bandwidth)
+    chosen = settings.Settings(sync, oversampling, cyclic_prefix, carrier, bandwidth, sample_rate)
     inputs = [origin, *settings.sample_files(origin)]
     book = settings.guarded_codebook(config, registry, inputs, [destination])
-    recording = _opened(origin, sample_format, sync)
+    named = recording_format(origin) if isinstance(origin, Path) else None
+    if named in (None, "sigmf") or (settings.is_real(named) and not sync):
+        named = "cf32"
+    try:
+        return _decoded(book, chosen, _opened(origin, sample_format, named), destination)
+    except GolaykitError:
+        # Earlier releases wrote cf32 under these names too. The checksum shows if this is one.
+        is_doubtful = named == "sc16q11" or not (sync or named in ("cf32", "sc16"))
+        if sample_format is None and is_doubtful:
+            with suppress(GolaykitError), np.errstate(all="ignore"):
+                found = _decoded(book, chosen, _opened(origin, None, "cf32"), destination)
+                warnings.warn(f"{origin} holds cf32 samples, despite its name", stacklevel=2)
+                return found
+        raise
+
+
+def _decoded(
+    book: Codebook, chosen: settings.Settings, recording: Recording, destination: Path | BinaryIO
+) -> DecodedFile:
     if isinstance(destination, Path) and destination.resolve() == Path(recording.name).resolve():
         raise GolaykitError("the output would overwrite this input", file=recording.name)
     with located_at(file=recording.name):
         chosen = chosen.with_metadata(book, recording.metadata.get("global", {}))
-        if not (recording.is_complex or recording.sample_rate):
-            raise GolaykitError("real samples need a sample rate; save them as a WAV file")
+        recording = _with_rate(recording, chosen.sample_rate)
         modem = chosen.modem(book, is_audio=not recording.is_complex)
     path = destination if isinstance(destination, Path) else None
     with ExitStack() as stack:
@@ -131,20 +155,32 @@ def decode_file(
     return DecodedFile(path, received.size, received.symbols, received.doubtful, link)
 
 
-def _opened(source: Path | BinaryIO, sample_format: str | None, sync: bool) -> Recording:
-    suffix = source.suffix.lower() if isinstance(source, Path) else ""
-    named = FORMAT_OF_SUFFIX.get(suffix, "cf32")
-    if not sync and named != "sc16":
-        # Frame version 1 is written as cf32 under every other name.
-        named = "cf32"
-    is_wav = sample_format == "wav" or (sync and suffix == ".wav" and sample_format is None)
-    recording = open_recording(source, named if sample_format in (None, "wav") else sample_format)
+def _opened(source: Path | BinaryIO, given: str | None, named: str | None) -> Recording:
+    """WAV and SigMF state their own format, whatever is given or named."""
+    is_wav = (given or named) == "wav"
+    recording = open_recording(source, "cf32" if is_wav else given or named)
     if is_wav and recording.sample_rate is None:
         raise GolaykitError("it is not a WAV file", file=recording.name)
     stated = recording.metadata.get("global", {}).get("core:datatype")
-    if stated and settings.SIGMF_TYPES.get(sample_format or "", stated) != stated:
-        raise GolaykitError(f"its datatype is {stated}, not {sample_format}", file=recording.name)
+    if stated and given and given in SAMPLE_FORMATS and not _is_datatype(stated, given):
+        raise GolaykitError(f"its datatype is {stated}, not {given}", file=recording.name)
     return recording
+
+
+def _is_datatype(stated: str, sample_format: str) -> bool:
+    # Some programs give a byte order for single bytes too.
+    return stated.removesuffix("_le") == str(SAMPLE_FORMATS[sample_format].datatype).removesuffix(
+        "_le"
+    )
+
+
+def _with_rate(recording: Recording, given: float | None) -> Recording:
+    if given and recording.sample_rate not in (None, given):
+        cause = f"is {given:,.10g} Hz, but the file states {recording.sample_rate:,.10g} Hz"
+        raise GolaykitError(cause, key="sample_rate")
+    if not (recording.is_complex or recording.sample_rate or given):
+        raise GolaykitError("real samples need a sample rate; give it with --sample-rate")
+    return attrs.evolve(recording, sample_rate=recording.sample_rate or given)
 
 
 def _receive(

@@ -8,17 +8,17 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import attrs
 import numpy as np
 
 from golaykit._algebra.roots import unit_roots
-from golaykit._base.arrays import ComplexArray, IntArray
-from golaykit._base.errors import GolaykitError, brief, describe_os_error
+from golaykit._base.arrays import Array, ComplexArray, IntArray
+from golaykit._base.errors import GolaykitError, describe_os_error
 from golaykit._base.progress import track
 from golaykit._config.load import ConfigLike
-from golaykit._files.recording import FORMAT_OF_SUFFIX
+from golaykit._files.formats import SAMPLE_FORMATS, format_to_write, recording_format
 from golaykit._files.staging import require_space, staged
 from golaykit._files.wav import write_wav
 from golaykit._host.registry import Registry
@@ -29,7 +29,6 @@ from golaykit._ofdm.modem import Modem
 from golaykit._ofdm.preamble import preamble_of
 from golaykit._ofdm.settings import FileLike
 
-_SAMPLE_BYTES = {"cf32": 8, "sc16": 4, "wav": 2}
 _AUDIO_RATE = 48_000.0
 
 
@@ -45,7 +44,7 @@ class EncodedFile:
         The bits and the length of one word.
     oversampling, cyclic_prefix : int
         A symbol has subcarriers x oversampling + cyclic_prefix samples, before any audio carrier.
-    sample_format : {"cf32", "sc16", "wav"}
+    sample_format : str
     frame_version : int
         2 with synchronization, else 1.
     seconds : float or None
@@ -106,12 +105,13 @@ def encode_file(
         The samples for each subcarrier.
     cyclic_prefix : int, optional
         In samples. By default it is 0, or with `sync` a quarter of a symbol.
-    sample_format : {"cf32", "sc16", "wav"}, optional
+    sample_format : str, optional
+        "wav", or a format of `open_recording`. A real format holds audio, and needs `sync`.
         By default the name of `target` decides, and otherwise it is cf32.
     sample_rate : float, optional
-        In hertz. It goes into SigMF metadata; for a WAV file the default is 48,000.
+        In hertz. It goes into SigMF metadata; for audio the default is 48,000.
     carrier, bandwidth : float, default 2000
-        For a WAV file, in hertz.
+        For audio, in hertz.
     registry : Registry, optional
         The plugins to use.
 
@@ -133,7 +133,7 @@ def encode_file(
     chosen = settings.Settings(sync, oversampling, cyclic_prefix, carrier, bandwidth, sample_rate)
     book = settings.guarded_codebook(config, registry, [origin], files)
     sample_format = _checked_format(book, sample_format, files, sync)
-    modem = chosen.modem(book, is_audio=sample_format == "wav")
+    modem = chosen.modem(book, is_audio=settings.is_real(sample_format))
     rate = chosen.sample_rate
     preamble = preamble_of(book).values if sync else np.zeros((0, book.length), complex)
     framing = Framing(2 if sync else 1, book.bits)
@@ -149,16 +149,17 @@ def encode_file(
             length = audio.length
         if isinstance(destination, Path):
             staging = stack.enter_context(staged(destination.parent))
-            require_space(destination.parent, length * _SAMPLE_BYTES[sample_format])
+            require_space(destination.parent, length * _stored_as(sample_format).sample_bytes)
             destination = staging.open(files[0])
             for meta in files[1:]:
-                staging.open(meta).write(settings.metadata(modem, sample_format, symbols, rate))
+                settings.write_metadata(staging.open(meta), modem, sample_format, symbols, rate)
         pieces = _samples(modem, preamble, framing.pack(stream, size, modem.piece), symbols)
-        if audio and rate:
-            write_wav(destination, audio.blocks(pieces), (1, length), rate)
+        blocks: Iterator[Array] = audio.blocks(pieces) if audio else pieces
+        if sample_format == "wav" and rate:
+            write_wav(destination, blocks, (1, length), rate)
         else:
-            for piece in pieces:
-                destination.write(_stored(piece, sample_format))
+            for block in blocks:
+                destination.write(SAMPLE_FORMATS[sample_format].encode(block.ravel()).tobytes())
     return EncodedFile(
         symbols=symbols,
         preamble_symbols=len(preamble),
@@ -175,20 +176,23 @@ def encode_file(
 
 
 def _checked_format(book: Codebook, given: str | None, files: list[Path], sync: bool) -> str:
-    suffix = files[0].suffix.lower() if files else ""
-    named = "wav" if suffix == ".wav" else FORMAT_OF_SUFFIX.get(suffix, "cf32")
-    if given is None and not sync and named not in ("cf32", "sc16"):
-        advice = "; for audio, add --sync" if named == "wav" else ""
-        warnings.warn(f"{files[0]} gets raw cf32 samples, despite its name{advice}", stacklevel=3)
+    path, is_sigmf = (files[0] if files else ""), len(files) > 1
+    named = recording_format(path)
+    if given is None and settings.is_real(named) and not sync:
+        cause = f"{path} gets raw cf32 samples, despite its name; for audio, add --sync"
+        warnings.warn(cause, stacklevel=3)
         return "cf32"
-    chosen = named if given is None else given
-    allowed = list(settings.SIGMF_TYPES if len(files) > 1 else _SAMPLE_BYTES)
-    if chosen not in allowed:
-        cause = f"the samples can be written as {' or '.join(allowed)}, not as {brief(chosen)}"
-        raise GolaykitError(cause)
-    if chosen != "cf32" and book.q**2 * family_in(book).order > 2**28:
+    chosen = "wav" if (given or named) == "wav" else format_to_write(path, given)
+    if is_sigmf and (chosen == "wav" or SAMPLE_FORMATS[chosen].datatype is None):
+        raise GolaykitError(f"a SigMF recording cannot hold {chosen}", key="sample_format")
+    # A subcarrier then keeps about two levels of a sample between neighbouring phases.
+    if 4 * book.q**2 * family_in(book).order * _stored_as(chosen).resolution ** 2 > 1:
         raise GolaykitError(f"{chosen} is too coarse for q = {book.q}; use cf32")
     return chosen
+
+
+def _stored_as(sample_format: str) -> Any:
+    return SAMPLE_FORMATS["s16" if sample_format == "wav" else sample_format]
 
 
 def _opened(source: Path | BinaryIO, stack: ExitStack) -> tuple[BinaryIO, int]:
@@ -219,9 +223,3 @@ def _samples(
         for piece in bits:
             yield modem.modulate(roots[modem.book.encode(piece)])
             advance(len(piece))
-
-
-def _stored(samples: ComplexArray, sample_format: str) -> bytes:
-    if sample_format == "sc16":
-        return np.rint(samples.view(np.float32) * 32767).astype("<i2").tobytes()
-    return samples.astype("<c8", copy=False).tobytes()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 import tempfile
 from collections.abc import Mapping
@@ -15,6 +14,8 @@ import attrs
 from golaykit._base.errors import CheckFailedError, GolaykitError, brief
 from golaykit._base.paths import as_path
 from golaykit._config.load import ConfigLike, load
+from golaykit._files.formats import SAMPLE_FORMATS, recording_format
+from golaykit._files.sigmf_meta import write_sigmf_meta
 from golaykit._host.registry import Registry, files_in
 from golaykit._ofdm.codebook import MAP_VERSION, Codebook, codebook_of
 from golaykit._ofdm.modem import Audio, Modem, fingerprint
@@ -24,9 +25,8 @@ from golaykit._options.declare import option
 FileLike: TypeAlias = "str | os.PathLike[str] | BinaryIO"
 
 FORMAT_VERSION = 1
-"""Of our keys in SigMF metadata."""
+"""The newest version of our keys in SigMF metadata that can be read."""
 DEFAULT_AUDIO = Audio(carrier=2000.0, bandwidth=2000.0)
-SIGMF_TYPES = {"cf32": "cf32_le", "sc16": "ci16_le"}
 _SIGMF_SUFFIXES = (".sigmf-data", ".sigmf-meta")
 
 
@@ -82,6 +82,12 @@ class Settings:
         return attrs.evolve(self, sync=sync, **stated)
 
 
+def is_real(sample_format: str | None) -> bool:
+    """Whether a format holds real samples, which carry a frame as audio."""
+    stored = SAMPLE_FORMATS.get(sample_format or "")
+    return sample_format == "wav" or (stored is not None and not stored.is_complex)
+
+
 def as_file(value: object, key: str, method: str) -> Path | BinaryIO:
     """A path, or a binary file that is open and has the `method` "read" or "write"."""
     if not hasattr(value, method):
@@ -105,7 +111,7 @@ def sample_files(file: Path | BinaryIO) -> list[Path]:
     """The samples' file, and then that of their metadata if they are a SigMF recording."""
     if not isinstance(file, Path):
         return []
-    is_sigmf = file.suffix in (*_SIGMF_SUFFIXES, ".sigmf")
+    is_sigmf = recording_format(file) == "sigmf"
     return [file.with_suffix(suffix) for suffix in _SIGMF_SUFFIXES] if is_sigmf else [file]
 
 
@@ -123,28 +129,17 @@ def guarded_codebook(
     return config if isinstance(config, Codebook) else codebook_of(loaded)
 
 
-def metadata(modem: Modem, sample_format: str, symbols: int, sample_rate: float | None) -> bytes:
+def write_metadata(
+    stream: BinaryIO, modem: Modem, sample_format: str, symbols: int, sample_rate: float | None
+) -> None:
     """The SigMF document of a frame."""
-    about: dict[str, object] = {
-        "core:datatype": SIGMF_TYPES[sample_format],
-        "core:version": "1.2.0",
-        "core:recorder": "golaykit",
-        "core:extensions": [{"name": "golaykit", "version": "1.0.0", "optional": True}],
-        "golaykit:format_version": FORMAT_VERSION,
+    keys = {
         "golaykit:map_version": MAP_VERSION,
         "golaykit:codebook": fingerprint(modem.book),
         "golaykit:subcarriers": modem.book.length,
         "golaykit:oversampling": modem.oversampling,
         "golaykit:cyclic_prefix": modem.cyclic_prefix,
+        "golaykit:frame_version": 2 if modem.sync else None,
     }
-    if modem.sync:
-        about["golaykit:frame_version"] = 2
-    if sample_rate:
-        about["core:sample_rate"] = sample_rate
-    whole = {
-        "core:sample_start": 0,
-        "core:sample_count": symbols * modem.period,
-        "core:label": f"{symbols} OFDM symbols",
-    }
-    document = {"global": about, "captures": [{"core:sample_start": 0}], "annotations": [whole]}
-    return json.dumps(document, indent=1).encode() + b"\n"
+    whole = (0, symbols * modem.period, f"{symbols} OFDM symbols")
+    write_sigmf_meta(stream, sample_format, [whole], keys, sample_rate=sample_rate)

@@ -6,13 +6,11 @@ import io
 from typing import TYPE_CHECKING
 
 import golaykit
+from golaykit.toolkit import SAMPLE_FORMATS, recording_format
 from golaykit_plugins.readers import _shared
 
 if TYPE_CHECKING:
     from golaykit_plugins.readers._shared import Parts
-
-_SIGMF_SUFFIXES = (".sigmf-meta", ".sigmf-data", ".sigmf")
-_RAW_SUFFIXES = ".cf32 .fc32 .cfile .iq .sc16 .cs16 .ci16 .sc8 .cs8 .ci8 .cu8 .cf64 .fc64 .f32 .s16"
 
 
 class Sigmf:
@@ -21,7 +19,7 @@ class Sigmf:
     order = 10
 
     def read(self, file: golaykit.InputFile) -> Parts | None:
-        if file.path.suffix.lower() not in _SIGMF_SUFFIXES:
+        if recording_format(file.path) != "sigmf":
             return None
         recording = golaykit.open_recording(file.path)
         about = recording.metadata["global"]
@@ -38,7 +36,7 @@ class Wav:
     order = 20
 
     def read(self, file: golaykit.InputFile) -> Parts | None:
-        if file.data[:4] not in (b"RIFF", b"RIFX", b"RF64") or file.data[8:12] != b"WAVE":
+        if recording_format("", file.data[:12]) != "wav":
             return None
         return _parts(_opened(file, None), file.shape, file.recorded.get("waveform", {}), None)
 
@@ -49,10 +47,13 @@ class Iq:
     order = 10
 
     def read(self, file: golaykit.InputFile) -> Parts | None:
-        is_named = file.path.suffix.lower() in _RAW_SUFFIXES.split()
-        if not is_named and file.recorded.get("plugin") != "iq":
+        named = recording_format(file.path)
+        if file.recorded.get("plugin") == "iq":
+            # A record that names no format is from a release that wrote only these two.
+            named = "sc16" if named == "sc16" else "cf32"
+        if named not in SAMPLE_FORMATS:
             return None
-        recording = _opened(file, file.recorded.get("format") or (None if is_named else "cf32"))
+        recording = _opened(file, file.recorded.get("format") or named)
         return _parts(recording, file.shape, file.recorded.get("waveform", {}), None)
 
 

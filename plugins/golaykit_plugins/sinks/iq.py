@@ -1,27 +1,37 @@
 """The `iq` sink."""
 
 import warnings
-from typing import Any, BinaryIO, Literal
+from typing import TYPE_CHECKING, Any, BinaryIO, Literal, TypeAlias
 
 import attrs
 import numpy as np
 
 import golaykit
 from golaykit import Code, GolaykitError, Target, option, unit_roots
+from golaykit.toolkit import SAMPLE_FORMATS, format_to_write, recording_format
 from golaykit_plugins.sinks._shared import pieces
 
-_FORMAT_OF = dict.fromkeys((".cf32", ".fc32", ".cfile"), "cf32")
-_FORMAT_OF |= dict.fromkeys((".sc16", ".cs16", ".ci16"), "sc16")
+if TYPE_CHECKING:
+    Format: TypeAlias = str
+else:
+    Format = Literal[tuple(SAMPLE_FORMATS)]
+
+# Between these, a format that contradicts the suffix is an error. Configs that set one of them
+# beside any other suffix must keep running, so those get a warning.
+_FIRST_FORMATS = {"cf32", "sc16"}
 
 
 @attrs.frozen(kw_only=True)
 class Iq:
-    """Raw interleaved I and Q, one sequence after another: cf32 for GNU Radio, sc16 for UHD."""
+    """Raw samples, one sequence after another, in the format that the path's suffix names.
+
+    cf32 is for GNU Radio, sc16 for UHD, sc8 for a HackRF, and sc16q11 for a bladeRF.
+    """
 
     suffix = ".cf32"
 
-    format: Literal["cf32", "sc16"] | None = option(
-        "Little-endian floats or 16-bit integers; by default cf32, or sc16 for a path in .sc16.",
+    format: Format | None = option(
+        "The format of the samples; by default that of the suffix, or else cf32.",
         default=None,
     )
     guard: int = option(
@@ -31,31 +41,34 @@ class Iq:
         maximum=2**32,
     )
     backoff_db: float = option(
-        "How far the samples stay below full scale (1.0, or 32767); [waveform] can set this too.",
+        "How far the samples stay below full scale; [waveform] can set this too.",
         default=0.0,
         minimum=0,
         maximum=60,
     )
 
-    def bytes_needed(self, code: Code, waveform: "golaykit.Waveform | None" = None) -> int:
+    def bytes_needed(
+        self, code: Code, waveform: "golaykit.Waveform | None" = None, path: str = ""
+    ) -> int:
+        named = name if (name := recording_format(path)) in SAMPLE_FORMATS else None
         rows, members, length = code.grid
         samples = members * (length + self.guard)
         if waveform is not None:
             samples = golaykit.PulseTrain(code, self.merged(waveform)).length
-        return rows * samples * (4 if self.format == "sc16" else 8)
+        return rows * samples * SAMPLE_FORMATS[self.format or named or "cf32"].sample_bytes
 
     def write(self, code: Code, target: Target) -> None:
-        suffix = target.path.suffix.lower()
-        named = _FORMAT_OF.get(suffix)
-        if named and self.format not in (None, named):
+        path, named = target.path, recording_format(target.path)
+        if {named, self.format} == _FIRST_FORMATS and path.suffix.lower() != ".iq":
             raise GolaykitError(f"is {self.format}, but the path says {named}", key="format")
-        if suffix in (".wav", ".wave"):
+        if named == "wav" or path.suffix.lower() == ".wave":
             warnings.warn(
-                f"{target.path} gets raw IQ samples with no WAV header, so audio programs cannot "
+                f"{path} gets raw IQ samples with no WAV header, so audio programs cannot "
                 'open it; for a WAV file, use plugin = "wav"',
                 stacklevel=1,
             )
-        self.write_samples(code, target, target.open(), self.format or named or "cf32")
+        sample_format = format_to_write("" if named == "wav" else path, self.format)
+        self.write_samples(code, target, target.open(), sample_format)
 
     def own_waveform_keys(self) -> dict[str, Any]:
         return {"guard": self.guard, "backoff_db": self.backoff_db}
@@ -73,34 +86,35 @@ class Iq:
     def write_samples(
         self, code: Code, target: Target, stream: BinaryIO, sample_format: str
     ) -> None:
-        waveform = self.merged(target.waveform)
-        table = _encoded(unit_roots(code.q) * 10 ** (-waveform.backoff_db / 20), sample_format)
-        if len(np.unique(table)) < code.q:
+        waveform, stored = self.merged(target.waveform), SAMPLE_FORMATS[sample_format]
+        if not (stored.is_complex or code.q == 2 or waveform.carrier):
+            raise GolaykitError(
+                f"{sample_format} holds real samples, and a code with q = {code.q} is complex; "
+                "set a carrier in [waveform], or take a complex format such as cf32",
+                key="format",
+            )
+        values = unit_roots(code.q) * 10 ** (-waveform.backoff_db / 20)
+        levels = attrs.evolve(stored, is_complex=True).encode(values)
+        if len(np.unique(levels)) < code.q:
             cause = f"leaves too few levels in {sample_format} to tell {code.q} phases apart"
-            raise GolaykitError(cause, key="backoff_db")
+            raise GolaykitError(cause, key="backoff_db" if waveform.backoff_db else "format")
         if target.waveform is None:
-            _write_chips(code, stream, table, waveform.guard)
+            table = levels if stored.is_complex else stored.encode(values.real)
+            _write_chips(code, stream, table, stored.encode(np.zeros(1)), waveform.guard)
         else:
             train = golaykit.PulseTrain(code, waveform)
             for row in range(code.grid[0]):
                 for block in train.blocks([row]):
-                    stream.write(_encoded(block[0], sample_format).data)
-        target.record_waveform(waveform, simultaneous=False)
+                    stream.write(stored.encode(block[0]).view(np.uint8).data)
+        target.record_waveform(waveform, simultaneous=False, sample_format=sample_format)
 
 
-def _encoded(samples: np.ndarray, sample_format: str) -> np.ndarray:
-    """Each sample as one word that holds its I and Q."""
-    parts = np.ascontiguousarray(samples, complex).view(float)
-    # Full scale is 32767, not 32768: +1.0 must not wrap round to the most negative value.
-    if sample_format == "sc16":
-        return np.rint(parts * 32767).astype("<i2").view(np.uint32)
-    return parts.astype("<f4").view(np.uint64)
-
-
-def _write_chips(code: Code, stream: BinaryIO, table: np.ndarray, guard: int) -> None:
+def _write_chips(
+    code: Code, stream: BinaryIO, table: np.ndarray, zero: np.ndarray, guard: int
+) -> None:
     """One sample for each symbol needs only a table, which is several times faster."""
-    zeros = np.zeros(min(guard, 2**20), table.dtype)
+    zeros = zero.repeat(min(guard, 2**20))
     for _, phases, _, last in pieces(code):
-        stream.write(table.take(phases, mode="clip").data)
+        stream.write(table.take(phases, mode="clip").view(np.uint8).data)
         for done in range(0, guard if last else 0, 2**20):
-            stream.write(zeros[: guard - done].data)
+            stream.write(zeros[: guard - done].view(np.uint8).data)

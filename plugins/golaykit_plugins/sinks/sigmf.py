@@ -1,16 +1,16 @@
 """The `sigmf` sink."""
 
-import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 import attrs
 import numpy as np
 
 import golaykit
-from golaykit import Code, Target, option
-from golaykit_plugins.sinks._shared import FORMAT_VERSION, label
-from golaykit_plugins.sinks.iq import Iq
+from golaykit import Code, GolaykitError, Target, option
+from golaykit.toolkit import SAMPLE_FORMATS, write_sigmf_meta
+from golaykit_plugins.sinks._shared import label
+from golaykit_plugins.sinks.iq import Format, Iq
 
 
 @attrs.frozen(kw_only=True)
@@ -19,6 +19,7 @@ class Sigmf(Iq):
 
     suffix = ".sigmf-data"
 
+    format: Format | None = option("The format of the samples; by default cf32.", default=None)
     sample_rate: float | None = option(
         "Samples per second; [waveform] can set this too.", default=None, minimum=1, maximum=1e12
     )
@@ -27,7 +28,14 @@ class Sigmf(Iq):
     )
     description: str | None = option("Free text for the metadata.", default=None)
 
-    def bytes_needed(self, code: Code, waveform: "golaykit.Waveform | None" = None) -> int:
+    def __attrs_post_init__(self) -> None:
+        if self.format and SAMPLE_FORMATS[self.format].datatype is None:
+            cause = f"SigMF has no datatype for {self.format}; use the sink iq"
+            raise GolaykitError(cause, key="format")
+
+    def bytes_needed(
+        self, code: Code, waveform: "golaykit.Waveform | None" = None, path: str = ""
+    ) -> int:
         annotations = code.grid[0] * code.grid[1] * (waveform.repeats if waveform else 1)
         return super().bytes_needed(code, waveform) + 100 * annotations
 
@@ -40,42 +48,30 @@ class Sigmf(Iq):
         self.write_samples(code, target, target.open(kept + ".sigmf-data"), self.format or "cf32")
         is_plain = (waveform.samples_per_chip, waveform.repeats) == (1, 1)
         is_plain &= not waveform.unipolar and waveform.carrier is None
-        about = {
-            "core:datatype": "ci16_le" if self.format == "sc16" else "cf32_le",
-            "core:version": "1.2.0",
-            "core:sample_rate": waveform.sample_rate,
-            "core:description": self.description,
-            "core:recorder": "golaykit",
-            "core:extensions": [{"name": "golaykit", "version": "1.0.0", "optional": True}],
-            "golaykit:format_version": FORMAT_VERSION,
+        keys = {
             "golaykit:q": code.q,
             # The shape says that the samples are the symbols.
             "golaykit:shape": code.shape if is_plain else None,
             "golaykit:waveform": waveform.table() if target.waveform else None,
         }
-        capture = {"core:sample_start": 0, "core:frequency": self.frequency}
-        head = {"global": _present(about), "captures": [_present(capture)]}
-        meta = target.open_text(kept + ".sigmf-meta")
-        meta.write(json.dumps(head, indent=1)[:-2] + ',\n "annotations": [')
-        for number, annotation in enumerate(_annotations(code, target, waveform)):
-            meta.write(("," if number else "") + "\n  " + json.dumps(annotation))
-        meta.write("\n ]\n}\n")
+        write_sigmf_meta(
+            target.open(kept + ".sigmf-meta"),
+            self.format or "cf32",
+            _annotations(code, target, waveform),
+            keys,
+            sample_rate=waveform.sample_rate,
+            frequency=self.frequency,
+            description=self.description,
+        )
 
 
 def _annotations(
     code: Code, target: Target, waveform: "golaykit.Waveform"
-) -> Iterator[dict[str, object]]:
+) -> Iterator[tuple[int, int, str]]:
     """One for each burst."""
     train = golaykit.PulseTrain(code, waveform)
     halves = (", +1 chips", ", -1 chips") if waveform.unipolar else ("", "")
     for row, burst in np.ndindex(code.grid[0], len(train.members)):
         index = (row, int(train.members[burst]))[3 - len(code.shape) :]
-        yield {
-            "core:sample_start": row * train.length + burst * train.period,
-            "core:sample_count": train.burst_length,
-            "core:label": label(target, index) + halves[burst % 2],
-        }
-
-
-def _present(table: Mapping[str, object]) -> dict[str, object]:
-    return {key: value for key, value in table.items() if value is not None}
+        start = row * train.length + burst * train.period
+        yield start, train.burst_length, label(target, index) + halves[burst % 2]

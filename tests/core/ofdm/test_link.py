@@ -245,7 +245,7 @@ def test_a_sigmf_recording_says_that_it_has_synchronization(cli):
         (["x.wav", "--carrier", 500], "the signal would reach down to -308 Hz"),
         (["x.wav", "--sample-rate", 6000], "needs a sample rate above 6,416 Hz"),
         (["x.wav", "--bandwidth", "nan"], "bandwidth: must be a number, not nan"),
-        (["x.cu8"], "can be written as cf32 or sc16 or wav, not as 'cu8'"),
+        (["x.sigmf-data", "--format", "sc16q11"], "a SigMF recording cannot hold sc16q11"),
     ],
 )
 def test_settings_that_cannot_work_are_refused(arguments, message, cli):
