@@ -45,8 +45,8 @@ _NAMES_OF = {
         "Score",
         "SequenceSource",
         "Sink",
-        "hookimpl",
     ),
+    "_host.hooks": ("hookimpl",),
     "_options.declare": ("option",),
     "_host.registry": ("Registry",),
     "_host.target": ("Target",),
@@ -108,6 +108,7 @@ if TYPE_CHECKING:
     from golaykit._files.wav import write_wav
     from golaykit._host.direct import matrix, sequence, valid_options
     from golaykit._host.domain import Domain
+    from golaykit._host.hooks import hookimpl
     from golaykit._host.interfaces import (
         Construction,
         MatrixSource,
@@ -116,7 +117,6 @@ if TYPE_CHECKING:
         Score,
         SequenceSource,
         Sink,
-        hookimpl,
     )
     from golaykit._host.registry import Registry
     from golaykit._host.target import Target

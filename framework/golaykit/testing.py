@@ -11,6 +11,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import attrs
+import click
 
 from golaykit._authoring.code_checks import offers_are_right
 from golaykit._authoring.conformance import CHECKS
@@ -56,13 +57,16 @@ class Check:
 
 
 def checks(
-    plugin: type, options: Mapping[str, Any] | None = None, *, registry: Registry | None = None
+    plugin: type | click.Command,
+    options: Mapping[str, Any] | None = None,
+    *,
+    registry: Registry | None = None,
 ) -> list[Check]:
-    """The conformance checks for a plugin class.
+    """The conformance checks for a plugin class or a command.
 
     Parameters
     ----------
-    plugin : type
+    plugin : type or click.Command
         The class. Its methods show which kind of plugin it is.
     options : dict, optional
         Options to use in place of the examples that the class declares.
@@ -83,7 +87,7 @@ def checks(
     >>> for check in golaykit.testing.checks(Reverse):
     ...     check()
     """
-    kind = kind_of(plugin)
+    kind = "command" if isinstance(plugin, click.Command) else kind_of(plugin)
     subject = Subject(plugin, kind, dict(options or {}), registry)
     tests = CHECKS[kind]
     if kind == "matrix" and hasattr(plugin, "offers"):

@@ -111,6 +111,14 @@ def bad_options_are_refused(subject: Subject) -> None:
                 require(not is_crash(error), f"{error}; {advice}")
 
 
+def shows_its_help(subject: Subject) -> None:
+    """The first line of the help is the command's summary, and each option has a text."""
+    require(bool(subject.cls.help), "the function has no docstring to be its help")
+    options = [p for p in subject.cls.params if p.param_type_name == "option" and not p.hidden]
+    bare = [option.opts[0] for option in options if not option.help]
+    require(not bare, f'no help for {", ".join(bare)}; add help="..." to click.option')
+
+
 _SHARED = [is_deterministic, is_documented, options_are_documented, bad_options_are_refused]
 CHECKS: dict[str, list[Callable[[Subject], None]]] = {
     "matrix": [is_butson, *_SHARED],
@@ -125,6 +133,7 @@ CHECKS: dict[str, list[Callable[[Subject], None]]] = {
     ],
     "score": [states_its_direction, scores_each_sequence_alone, *_SHARED],
     "reader": [*reader_checks.CHECKS, is_documented],
+    "command": [shows_its_help],
     "sink": [writes_only_where_told, writes_or_refuses_each_kind, *_SHARED],
 }
 

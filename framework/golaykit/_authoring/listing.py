@@ -8,6 +8,7 @@ import attrs
 
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._config import reference
+from golaykit._host.kinds import LISTED_KINDS
 from golaykit._host.registry import Registry, plugins_in, registry_or_default
 
 
@@ -69,7 +70,7 @@ def list_plugins(name: str | None = None, *, registry: Registry | None = None) -
     if not isinstance(name, str | None):
         raise GolaykitError(f"must be text, not {brief(name)}", key="name")
     known = plugins_in(registry_or_default(registry)).load_classes()
-    chosen = known.plugins if name is None else known.matching(name)
+    chosen = known.of_kind(*LISTED_KINDS) if name is None else known.matching(name)
     return [PluginInfo(**reference.full_entry(plugin)) for plugin in reference.in_order(chosen)]
 
 

@@ -11,16 +11,16 @@ from golaykit._base.errors import GolaykitError, brief, suggest
 from golaykit._base.paths import as_path
 from golaykit._base.version import __version__
 from golaykit._files.staging import staged
-from golaykit._host.kinds import KINDS, serving_as
-from golaykit._host.plugin_set import is_reserved
+from golaykit._host.kinds import LISTED_KINDS, serving_as
+from golaykit._host.registry import installed_registry, plugins_in
 
 _TEMPLATES = Path(__file__).with_name("templates")
-_TAKEN = ("plugins", "file")
+_TAKEN = ("plugins", "tools", "file")
 
 
-def example_command(kind: str) -> str:
+def example_command(name: str, kind: str) -> str:
     """The arguments of `golaykit` that use a new plugin of this kind."""
-    verb = {"score": "sweep", "reader": "verify"}.get(kind, "run")
+    verb = {"score": "sweep", "reader": "verify", "command": name}.get(kind, "run")
     return f"{verb} example.toml"
 
 
@@ -32,7 +32,7 @@ def new_plugin(folder: str | os.PathLike[str], kind: str) -> list[Path]:
     folder : str or path
         The folder to create. Its name is the plugin's name.
     kind : str
-        "matrix", "sequence", "permutation", "construction", "score", "reader" or "sink".
+        "matrix", "sequence", "permutation", "construction", "score", "reader", "sink" or "command".
 
     Returns
     -------
@@ -46,8 +46,8 @@ def new_plugin(folder: str | os.PathLike[str], kind: str) -> list[Path]:
     'my-score/pyproject.toml'
     """
     folder = as_path(folder, "folder")
-    if not isinstance(kind, str) or kind not in KINDS:
-        cause = f"there is no kind {brief(kind)}; {suggest(str(kind), KINDS)}"
+    if not isinstance(kind, str) or kind not in LISTED_KINDS:
+        cause = f"there is no kind {brief(kind)}; {suggest(str(kind), LISTED_KINDS)}"
         raise GolaykitError(cause, key="kind")
     name = folder.name
     if not re.fullmatch("[A-Za-z][A-Za-z0-9]*(?:[-_][A-Za-z0-9]+)*", name) or len(name) > 40:
@@ -56,7 +56,8 @@ def new_plugin(folder: str | os.PathLike[str], kind: str) -> list[Path]:
             "and digits with single - or _ between them"
         )
     kinds = serving_as("matrix" if kind == "sequence" else kind)
-    if name.lower() in _TAKEN or any(is_reserved(name.lower(), each) for each in kinds):
+    reserved = [p.name for p in plugins_in(installed_registry()).of_kind(*kinds) if p.is_reserved]
+    if name.lower().replace("_", "-") in (*_TAKEN, *reserved):
         raise GolaykitError(f"golaykit itself uses the name {name!r}; choose another")
     if folder.exists() and (folder.is_file() or any(folder.iterdir())):
         raise GolaykitError(f"{folder} already exists; choose another name, or remove it")
@@ -69,7 +70,7 @@ def new_plugin(folder: str | os.PathLike[str], kind: str) -> list[Path]:
         "package": module.replace("_", "-"),
         "cls": "".join(word.capitalize() for word in [*words, kind]),
         "version": __version__,
-        "command": example_command(kind),
+        "command": example_command(name, kind),
     }
     own_test = f"test-{kind}.py"
     files = {

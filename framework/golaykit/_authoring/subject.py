@@ -35,7 +35,8 @@ SOME_SYMBOLS = frozen(unit_roots(4)[draw_phases(stream(0, "scores"), (5, 16), 4)
 class Subject:
     """A plugin class under test."""
 
-    cls: type
+    cls: Any
+    """The class, or the click command."""
     kind: str
     given: dict[str, Any]
     registry: Registry | None

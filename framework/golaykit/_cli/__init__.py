@@ -1,1 +1,1 @@
-"""The command line: one module a verb, which only parses and prints."""
+"""The command line: its group, what commands share, and one module for each command of the core."""

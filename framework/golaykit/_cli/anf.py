@@ -5,22 +5,21 @@ from pathlib import Path
 import click
 
 from golaykit._base.errors import located_at
-from golaykit._cli.common import PATH, Outcome, verb
-from golaykit._host.registry import Registry
+from golaykit._cli.common import PATH, Outcome, command
 from golaykit._research.anf import anf
 
 
-@verb
+@command
 @click.argument("config", type=PATH)
 @click.option("--row", type=int, default=0, help="u, of a complete code.")
 @click.option("--member", type=int, default=0, help="v of a complete code, or u of a set.")
 @click.option("--latex", is_flag=True, help="Print the polynomial as LaTeX.")
-def command(registry: Registry, config: Path, row: int, member: int, latex: bool) -> Outcome:
+def main(config: Path, row: int, member: int, latex: bool) -> Outcome:
     """x0 is the least significant digit of the position. Where there is no polynomial form, the
     tables are printed instead.
     """
     with located_at(file=str(config)):
-        formula = anf(config, row, member, registry=registry)
+        formula = anf(config, row, member)
         text = formula.latex if latex and formula.latex else str(formula)
     keys = ("p", "q", "variables", "text", "latex", "degree", "reed_muller")
     data = {key: getattr(formula, key) for key in keys}

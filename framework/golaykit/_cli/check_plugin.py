@@ -4,24 +4,25 @@ from typing import Any
 
 import click
 
-from golaykit._base.errors import GolaykitError
+from golaykit._base.errors import GolaykitError, PluginError
 from golaykit._base.progress import track
-from golaykit._cli.common import Outcome, verb
+from golaykit._cli.common import Outcome, command
 from golaykit._cli.text import named_options
-from golaykit._host.kinds import KINDS
+from golaykit._host.kinds import KINDS, LISTED_KINDS
 from golaykit._host.plugin import Broken, Plugin
-from golaykit._host.registry import Registry, files_in, plugins_in
+from golaykit._host.registry import Registry, files_in, plugins_in, registry_or_default
 from golaykit._options.declare import options_of
 from golaykit.testing import checks
 
 
-@verb
+@command
 @click.argument("words", nargs=-1, metavar="[WHAT [KEY=VALUE]...]...")
-def command(registry: Registry, words: tuple[str, ...]) -> Outcome:
+def main(words: tuple[str, ...]) -> Outcome:
     """WHAT is a plugin, a provider or a .py file. Without it, the files of --plugin are checked,
     or else every plugin. KEY=VALUE replaces the example of an option. The exit status is 1 if a
     check fails.
     """
+    registry = registry_or_default(None)
     wanted = named_options(words) or [(str(file), {}) for file in files_in(registry)] or [("", {})]
     subjects = [
         (found, options)
@@ -47,9 +48,9 @@ def _find(registry: Registry, what: str) -> list[Plugin | Broken]:
     if what.endswith(".py"):
         own = plugins_in(Registry(installed=False).add_file(what)).load_classes()
         registry.add_file(what)
-        return [*own.plugins, *own.broken]
+        return [*own.of_kind(*LISTED_KINDS), *own.broken]
     known = plugins_in(registry).load_classes()
-    everything: list[Plugin | Broken] = [*known.plugins, *known.broken]
+    everything: list[Plugin | Broken] = [*known.of_kind(*LISTED_KINDS), *known.broken]
     chosen = [item for item in everything if what in ("", item.provider, item.name)]
     return chosen or [*known.matching(what)]
 
@@ -58,6 +59,8 @@ def _taking(options: dict[str, Any], found: list[Plugin | Broken]) -> list[Plugi
     """Plugins of several kinds may share a name. The options show which of them are meant."""
 
     def takes_them(plugin: Plugin) -> bool:
+        if plugin.kind == "command":
+            return not options
         return set(options) <= {*options_of(plugin.cls), *KINDS[plugin.kind].core_keys}
 
     return [item for item in found if isinstance(item, Broken) or takes_them(item)] or found
@@ -68,8 +71,12 @@ def _check(
 ) -> list[dict[str, Any]]:
     if isinstance(subject, Broken):
         return [{"plugin": subject.name, "check": "loads", "ok": False, "message": subject.reason}]
+    try:
+        plugin = subject.cls
+    except PluginError as error:
+        return _check(Broken.by(error.__cause__ or error, subject.name, ""), options, registry)
     rows = []
-    for check in checks(subject.cls, options, registry=registry):
+    for check in checks(plugin, options, registry=registry):
         try:
             check()
             message = ""

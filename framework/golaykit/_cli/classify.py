@@ -9,10 +9,10 @@ import attrs
 import click
 
 from golaykit._base.errors import GolaykitError, located_at
-from golaykit._cli.common import PATH, Outcome, verb
+from golaykit._cli.common import PATH, Outcome, command
 from golaykit._cli.text import columns, every_digit, facts, large, named_options
 from golaykit._files.staging import atomic_file
-from golaykit._host.registry import Registry
+from golaykit._host.registry import registry_or_default
 from golaykit._host.structure import ConfigReader
 from golaykit._research.classify import MatrixClass, classify
 from golaykit._research.explore import exploration_of, text_path
@@ -23,7 +23,7 @@ _WITNESS = "B[a, b] = A[rows[a], columns[b]] + row_phases[a] + column_phases[b] 
 _MAX_LISTED = 100
 
 
-@verb
+@command
 @click.argument("words", nargs=-1, required=True, metavar="SOURCE...")
 @click.option("--explore", is_flag=True, help="Find new classes by switching, and save them.")
 @click.option(
@@ -44,8 +44,7 @@ _MAX_LISTED = 100
     metavar="FILE",
     help="With --explore: where to save them; by default out/classes-ORDER.txt.",
 )
-def command(
-    registry: Registry,
+def main(
     words: tuple[str, ...],
     explore: bool,
     classes: int | None,
@@ -62,7 +61,7 @@ def command(
         if value is not None and not explore:
             raise GolaykitError("works only together with --explore", key=flag)
     sources = named_options(words)
-    named = [item for name, options in sources for item in _load(name, options, registry)]
+    named = [item for name, options in sources for item in _load(name, options)]
     if not explore:
         return _classified(named)
     path = text_path(out or Path("out", f"classes-{named[0][1].size}.txt"))
@@ -71,7 +70,7 @@ def command(
     return _explored(named, classes or 100, seed or 0, path)
 
 
-def _load(name: str, options: dict[str, Any], registry: Registry) -> Named:
+def _load(name: str, options: dict[str, Any]) -> Named:
     path = Path(name)
     if path.is_file() or path.suffix or len(path.parts) > 1:
         if path.suffix == ".toml" and options:
@@ -79,7 +78,7 @@ def _load(name: str, options: dict[str, Any], registry: Registry) -> Named:
         elif set(options) - {"q"}:
             cause = "a file takes only the option q; all its matrices are read"
             raise GolaykitError(cause, file=name)
-        return file_matrices(name, options.get("q"), registry)
+        return file_matrices(name, options.get("q"), None)
     if name.isdecimal():
         raise GolaykitError(
             f"{name} is not a source; write `hadamard size={name}` for a matrix of that order, "
@@ -88,7 +87,12 @@ def _load(name: str, options: dict[str, Any], registry: Registry) -> Named:
     label = " ".join([name, *(f"{key}={value}" for key, value in options.items())])
     with located_at(file=label):
         return [
-            (label, ConfigReader(registry).source("matrix", options | {"plugin": name}).matrix())
+            (
+                label,
+                ConfigReader(registry_or_default(None))
+                .source("matrix", options | {"plugin": name})
+                .matrix(),
+            )
         ]
 
 

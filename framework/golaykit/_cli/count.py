@@ -7,17 +7,16 @@ import attrs
 import click
 
 from golaykit._base.errors import GolaykitError, brief
-from golaykit._cli.common import PATH, Outcome, verb
+from golaykit._cli.common import PATH, Outcome, command
 from golaykit._cli.text import columns, every_digit, facts, large
 from golaykit._config.load import load
-from golaykit._host.registry import Registry
 from golaykit._research.count import Count, count, count_classes, count_each
 
 _HEADER = ("N", "length", "terms", "sequences", "bits", "code rate", "distance")
 _DIGITS_A_LINE = 60
 
 
-@verb
+@command
 @click.argument("configs", type=PATH, nargs=-1, required=True, metavar="CONFIG...")
 @click.option("--each", is_flag=True, help="Also count each matrix alone.")
 @click.option(
@@ -34,8 +33,7 @@ _DIGITS_A_LINE = 60
     metavar="N",
     help="With --classes: decides the order of the search; by default 0.",
 )
-def command(
-    registry: Registry,
+def main(
     configs: tuple[Path, ...],
     each: bool,
     matrices: Path | None,
@@ -49,16 +47,16 @@ def command(
         if each or len(configs) > 1:
             raise GolaykitError("works with one config, and without --each", key="--classes")
         numbers = _numbers(classes)
-        found = count_classes(configs[0], numbers, seed or 0, matrices=matrices, registry=registry)
+        found = count_classes(configs[0], numbers, seed or 0, matrices=matrices)
         return _by_classes(found, max(numbers))
     if seed is not None:
         raise GolaykitError("works only together with --classes", key="--seed")
     counts: list[tuple[str, Count]] = []
     for path in configs:
-        config: Any = load(path, registry)
-        alone = count_each(config, matrices=matrices, registry=registry) if each else []
+        config: Any = load(path)
+        alone = count_each(config, matrices=matrices) if each else []
         counts += [(f"{config.stem}[{i}]", item) for i, item in enumerate(alone)]
-        counts.append((config.stem, count(config, matrices=matrices, registry=registry)))
+        counts.append((config.stem, count(config, matrices=matrices)))
     if len(counts) == 1:
         return Outcome(_data(counts[0][1]), _facts(counts[0][1]))
     families = [{"family": name} | _data(item) for name, item in counts]

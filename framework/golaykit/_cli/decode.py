@@ -6,24 +6,23 @@ from typing import Any
 import attrs
 import click
 
-from golaykit._cli.common import Outcome, verb
+from golaykit._cli.common import Outcome, command
 from golaykit._cli.modem import modem_parameters
 from golaykit._cli.text import facts
-from golaykit._host.registry import Registry
 from golaykit._ofdm.decode_file import decode_file
 
 
-@verb
+@command
 @modem_parameters
 @click.option(
     "--sample-rate", type=float, metavar="HZ", help="That of raw samples; real ones need it."
 )
-def command(registry: Registry, config: Path, source: Path, target: Path, **flags: Any) -> Outcome:
+def main(config: Path, source: Path, target: Path, **flags: Any) -> Outcome:
     """A SigMF recording from `encode` carries its settings; any other recording needs the flags
     that `encode` had. If the file does not come through whole, nothing is written and the exit
     status is 1. Input that is refused before decoding gives status 2.
     """
-    found = decode_file(config, source, target, registry=registry, **flags)
+    found = decode_file(config, source, target, **flags)
     data = attrs.asdict(found, filter=lambda field, _: field.name != "link")
     text = (
         f"Wrote {target}: {found.bytes:,} bytes from {found.symbols:,} symbols; "

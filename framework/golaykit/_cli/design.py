@@ -9,17 +9,17 @@ import attrs
 import click
 
 from golaykit._base.errors import GolaykitError
-from golaykit._cli.common import PATH, Outcome, verb
+from golaykit._cli.common import PATH, Outcome, command
 from golaykit._cli.text import columns
 from golaykit._config.save import toml_value
 from golaykit._design.config_text import config_text
 from golaykit._design.design import NEAREST_LISTED, design
 from golaykit._design.result import Candidate, Design
 from golaykit._files.staging import atomic_file
-from golaykit._host.registry import Registry, files_in
+from golaykit._host.registry import files_in, registry_or_default
 
 
-@verb
+@command
 @click.option(
     "--size",
     type=click.IntRange(2),
@@ -42,8 +42,7 @@ from golaykit._host.registry import Registry, files_in
 )
 @click.option("--write", type=PATH, metavar="CONFIG", help="Save the best as a config.")
 @click.option("--force", is_flag=True, help="Let --write replace a file.")
-def command(
-    registry: Registry,
+def main(
     size: int | None,
     length: int,
     q: int | None,
@@ -57,6 +56,7 @@ def command(
 
     With --sets N --size N --length 1 it asks for a Butson-Hadamard matrix of order N.
     """
+    registry = registry_or_default(None)
     wanted = _number_of_sets(sets, kind, size)
     try:
         found = design(size, length, q, wanted, top=top, registry=registry)

@@ -6,14 +6,13 @@ from typing import Any
 import attrs
 import click
 
-from golaykit._cli.common import Outcome, verb
+from golaykit._cli.common import Outcome, command
 from golaykit._cli.modem import modem_parameters
 from golaykit._cli.text import facts
-from golaykit._host.registry import Registry
 from golaykit._ofdm.encode_file import encode_file
 
 
-@verb
+@command
 @modem_parameters
 @click.option(
     "--sample-rate",
@@ -21,12 +20,12 @@ from golaykit._ofdm.encode_file import encode_file
     metavar="HZ",
     help="It is stored in SigMF metadata. For audio, the default is 48000.",
 )
-def command(registry: Registry, config: Path, source: Path, target: Path, **flags: Any) -> Outcome:
+def main(config: Path, source: Path, target: Path, **flags: Any) -> Outcome:
     """An OUTPUT named .sigmf-data or .sigmf-meta is a SigMF recording. With --sync, an OUTPUT
     named .wav, .s16 or .f32 is audio. Any other name gets raw IQ samples, in the format of its
     suffix.
     """
-    sent = encode_file(config, source, target, registry=registry, **flags)
+    sent = encode_file(config, source, target, **flags)
     points = sent.subcarriers * sent.oversampling
     text = {
         "Symbols": f"{sent.symbols:,}, each {sent.bits_per_symbol} bits on "

@@ -4,16 +4,15 @@ from pathlib import Path
 
 import click
 
-from golaykit._cli.common import PATH, Outcome, verb
+from golaykit._cli.common import PATH, Outcome, command
 from golaykit._cli.text import columns
 from golaykit._config.examples import copy_examples, list_examples
-from golaykit._host.registry import Registry
 
 
-@verb
+@command
 @click.argument("names", nargs=-1, metavar="[NAME]...")
 @click.option("--out", type=PATH, metavar="DIR", help="Where to copy; by default here.")
-def command(registry: Registry, names: tuple[str, ...], out: Path | None) -> Outcome:
+def main(names: tuple[str, ...], out: Path | None) -> Outcome:
     """With NAME, it copies that example. With only --out, it copies all of them."""
     known = list_examples()
     if not names and out is None:

@@ -7,16 +7,15 @@ from typing import Any
 import click
 
 from golaykit._base.errors import GolaykitError, brief, located_at
-from golaykit._cli.common import PATH, Outcome, verb
+from golaykit._cli.common import PATH, Outcome, command
 from golaykit._cli.text import columns, facts
 from golaykit._files.formats import SAMPLE_FORMATS, recording_format
 from golaykit._files.staging import atomic_file
-from golaykit._host.registry import Registry
 from golaykit._measure.measure import measure
 from golaykit._measure.result import Measurement, format_of, summary
 
 
-@verb
+@command
 @click.argument("record", type=PATH)
 @click.argument("recordings", type=PATH, nargs=-1, required=True, metavar="RECORDING...")
 @click.option("--taps", type=int, help="Samples in each response; by default the guard + 1.")
@@ -57,8 +56,7 @@ from golaykit._measure.result import Measurement, format_of, summary
 @click.option("--moving", is_flag=True, help="Accept a response that changes, and average it.")
 @click.option("--separate", is_flag=True, help="Never align the recordings with each other.")
 @click.option("--keep-pulse", is_flag=True, help="Do not divide the pulse out of the response.")
-def command(
-    registry: Registry,
+def main(
     record: Path,
     recordings: tuple[Path, ...],
     outs: tuple[Path, ...],
@@ -75,7 +73,7 @@ def command(
         format_of(out)
         if any(out.resolve() == source.resolve() for source in (record, *recordings)):
             raise GolaykitError("it is an input; give another name to --out", file=str(out))
-    result = measure(record, recordings, channels=_numbers(channels), registry=registry, **options)
+    result = measure(record, recordings, channels=_numbers(channels), **options)
     _save(result, outs)
     notes = [f"warning: {warning}" for warning in result.warnings]
     if result.wav_gain != 1 and any(format_of(out) == "wav" for out in outs):

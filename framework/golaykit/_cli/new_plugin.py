@@ -5,21 +5,20 @@ from pathlib import Path
 import click
 
 from golaykit._authoring.scaffold import example_command, new_plugin
-from golaykit._cli.common import PATH, Outcome, verb
-from golaykit._host.kinds import KINDS
-from golaykit._host.registry import Registry
+from golaykit._cli.common import PATH, Outcome, command
+from golaykit._host.kinds import LISTED_KINDS
 
 
-@verb
+@command
 @click.argument("folder", type=PATH, metavar="NAME")
-@click.option("--kind", type=click.Choice(list(KINDS)), required=True, help="What it provides.")
-def command(registry: Registry, folder: Path, kind: str) -> Outcome:
+@click.option("--kind", type=click.Choice(LISTED_KINDS), required=True, help="What it provides.")
+def main(folder: Path, kind: str) -> Outcome:
     """Writes the folder NAME."""
     files = new_plugin(folder, kind)
     steps = (
         f"cd {folder}",
         'pip install -e ".[test]"',
-        f"golaykit {example_command(kind)}",
+        f"golaykit {example_command(folder.name, kind)}",
         f"golaykit check-plugin {folder.name}",
     )
     lines = [*(f"Wrote {file}" for file in files), "", "Next:", *(f"  {step}" for step in steps)]

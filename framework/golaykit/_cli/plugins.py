@@ -7,18 +7,20 @@ import attrs
 import click
 
 from golaykit._authoring.listing import config_schema, list_plugins
-from golaykit._cli.common import Outcome, verb
+from golaykit._cli.common import Outcome, command
 from golaykit._cli.text import columns
 from golaykit._config import reference
-from golaykit._host.registry import Registry, plugins_in
+from golaykit._host.kinds import LISTED_KINDS
+from golaykit._host.registry import plugins_in, registry_or_default
 
 
-@verb
+@command
 @click.argument("name", required=False)
 @click.option("--schema", is_flag=True, help="Print a JSON Schema of configs, for editors.")
 @click.option("--markdown", is_flag=True, help="Print the reference of every key and plugin.")
-def command(registry: Registry, name: str | None, schema: bool, markdown: bool) -> Outcome:
+def main(name: str | None, schema: bool, markdown: bool) -> Outcome:
     """NAME may be PROVIDER:NAME. Broken plugins are listed with the reason."""
+    registry = registry_or_default(None)
     known = plugins_in(registry).load_classes()
     if schema:
         document = config_schema(registry=registry)
@@ -29,7 +31,9 @@ def command(registry: Registry, name: str | None, schema: bool, markdown: bool) 
     if name is not None:
         entries = [attrs.asdict(found) for found in list_plugins(name, registry=registry)]
         return Outcome({"plugins": entries}, "\n".join(map(_page, entries)))
-    entries = [reference.brief_entry(plugin) for plugin in reference.in_order(known.plugins)]
+    entries = [
+        reference.brief_entry(plugin) for plugin in reference.in_order(known.of_kind(*LISTED_KINDS))
+    ]
     broken = [{"name": b.name, "provider": b.provider, "reason": b.reason} for b in known.broken]
     keys = ("name", "kind", "provider", "summary")
     rows = [[entry[key] for key in keys] for entry in entries]
@@ -46,4 +50,5 @@ def _page(entry: dict[str, Any]) -> str:
         for o in entry["options"]
     ]
     options = columns([("option", "default", "meaning"), *rows]) if rows else "It has no options."
+    options = "" if entry["kind"] == "command" else options
     return "\n\n".join(filter(None, [heading, entry["description"], options, entry["toml"]]))

@@ -2,13 +2,12 @@
 
 import attrs
 
-from golaykit._cli.common import Outcome, verb
-from golaykit._host.registry import Registry
+from golaykit._cli.common import Outcome, command
 from golaykit._research.reproduce import reproduce
 
 
-@verb
-def command(registry: Registry) -> Outcome:
+@command
+def main() -> Outcome:
     """Each value is shown beside the one in the paper. The exit status is 1 if they differ in a way
     that is not a known erratum.
     """

@@ -4,18 +4,17 @@ from pathlib import Path
 
 import click
 
-from golaykit._cli.common import PATH, Outcome, out_option, verb
+from golaykit._cli.common import PATH, Outcome, command, out_option
 from golaykit._cli.text import facts, ratio
-from golaykit._host.registry import Registry
 from golaykit._run.run import run
 
 
-@verb
+@command
 @click.argument("config", type=PATH)
 @out_option
-def command(registry: Registry, config: Path, out: Path) -> Outcome:
+def main(config: Path, out: Path) -> Outcome:
     """CONFIG is a TOML file, or the record of an earlier run."""
-    result = run(config, out, registry=registry)
+    result = run(config, out)
     code, report, bound = result.code, result.verification, result.code.pmepr_bound
     peak = "not measured at this size" if result.pmepr is None else ratio(result.pmepr)
     text = {

@@ -7,20 +7,18 @@ import click
 
 from golaykit._algebra.recurrence import linear_complexity, trace_representation
 from golaykit._base.errors import GolaykitError
-from golaykit._cli.common import Outcome, verb
+from golaykit._cli.common import Outcome, command
 from golaykit._cli.text import facts, named_options
 from golaykit._host.direct import named_sequence, resample, valid_options
-from golaykit._host.registry import Registry
 
 
-@verb
+@command
 @click.argument("words", nargs=-1, required=True, metavar="NAME [KEY=VALUE]...")
 @click.option("--decimation", type=int, default=1, help="The decimation d, in s[d*i + shift].")
 @click.option("--shift", type=int, default=0, help="The shift, in s[d*i + shift].")
 @click.option("--values-only", is_flag=True, help="Print only the values, for a file or a pipe.")
 @click.option("--list", "listing", is_flag=True, help="List the valid options, as for gauss-sum.")
-def command(
-    registry: Registry,
+def main(
     words: tuple[str, ...],
     decimation: int,
     shift: int,
@@ -32,11 +30,11 @@ def command(
     if others:
         raise GolaykitError(f"{others[0][0]!r} is not of the form KEY=VALUE")
     if listing:
-        valid = valid_options(name, **options | {"registry": registry})
+        valid = valid_options(name, **options | {"registry": None})
         lines = [" ".join(f"{key}={value}" for key, value in item.items()) for item in valid]
         return Outcome({"valid": valid}, "\n".join(lines))
     decimation, shift = options.pop("decimation", decimation), options.pop("shift", shift)
-    found = named_sequence(name, options, registry)
+    found = named_sequence(name, options, None)
     values, p = resample(found.values, decimation, shift), found.p
     modulus = found.field.modulus if found.field else None
     data: dict[str, Any] = {"period": len(values), "p": p, "modulus": modulus}

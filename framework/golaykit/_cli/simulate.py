@@ -7,14 +7,13 @@ import click
 import numpy as np
 
 from golaykit._base.errors import GolaykitError, brief
-from golaykit._cli.common import PATH, Outcome, out_option, verb
+from golaykit._cli.common import PATH, Outcome, command, out_option
 from golaykit._cli.text import columns, facts
-from golaykit._host.registry import Registry
 from golaykit._ofdm.curves import can_plot
 from golaykit._ofdm.simulate import CHANNELS, DECODERS, MAX_LEVEL_DB, MAX_LEVELS, simulate
 
 
-@verb
+@command
 @click.argument("config", type=PATH)
 @click.option(
     "--ebn0",
@@ -57,8 +56,7 @@ from golaykit._ofdm.simulate import CHANNELS, DECODERS, MAX_LEVEL_DB, MAX_LEVELS
     help="The seed of the noise; by default the config's.",
 )
 @out_option
-def command(
-    registry: Registry,
+def main(
     config: Path,
     ebn0: str,
     channels: tuple[str, ...],
@@ -82,7 +80,6 @@ def command(
         taps=taps,
         seed=seed,
         out=out,
-        registry=registry,
     )
     uncoded = {(rates.channel, rates.ebn0_db): rates.ber for rates in result.uncoded}
     rows = [

@@ -7,13 +7,12 @@ import click
 
 from golaykit._base.errors import GolaykitError
 from golaykit._base.threads import core_count
-from golaykit._cli.common import PATH, Outcome, out_option, verb
+from golaykit._cli.common import PATH, Outcome, command, out_option
 from golaykit._cli.text import facts
-from golaykit._host.registry import Registry
 from golaykit._sweep.drive import sweep
 
 
-@verb
+@command
 @click.argument("config", type=PATH)
 @out_option
 @click.option(
@@ -22,15 +21,11 @@ from golaykit._sweep.drive import sweep
     help="The number of processes; by default one for each core.",
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Use this Dask cluster instead.")
-def command(
-    registry: Registry, config: Path, out: Path, workers: int | None, scheduler: str | None
-) -> Outcome:
+def main(config: Path, out: Path, workers: int | None, scheduler: str | None) -> Outcome:
     """Runs the [sweep] of CONFIG. If it is stopped, the same command resumes it."""
     if workers and scheduler:
         raise GolaykitError("has no meaning beside --scheduler", key="--workers")
-    result = sweep(
-        config, out, workers=workers or core_count(), scheduler=scheduler, registry=registry
-    )
+    result = sweep(config, out, workers=workers or core_count(), scheduler=scheduler)
     text = {
         "Rows": f"{result.rows:,}, of which {result.invalid:,} invalid",
         "Resumed": f"{result.resumed_rows:,} rows were already done"

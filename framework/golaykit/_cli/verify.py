@@ -9,10 +9,9 @@ import attrs
 import click
 
 from golaykit._base.errors import GolaykitError, brief
-from golaykit._cli.common import PATH, Outcome, verb
+from golaykit._cli.common import PATH, Outcome, command
 from golaykit._cli.text import facts, ratio
 from golaykit._files.contents import Skipped
-from golaykit._host.registry import Registry
 from golaykit._verify.files import verify_file
 from golaykit._verify.results import FileVerification, Verdict
 
@@ -33,7 +32,7 @@ def _switch(name: str, text: str) -> Callable[[Callable[..., Outcome]], Callable
     return click.option(f"--{name}/--no-{name}", default=None, help=text)
 
 
-@verb
+@command
 @click.argument("files", type=PATH, nargs=-1, required=True, metavar="FILE...")
 @click.option("--q", type=int, help="The alphabet size; by default the least that holds the data.")
 @click.option("--shape", metavar="[KxNx]L", help="Sets x sequences x length, such as 4x4x64.")
@@ -58,7 +57,7 @@ def _switch(name: str, text: str) -> Callable[[Callable[..., Outcome]], Callable
 @click.option("--word-bits", type=int, help="How many low bits of a hexadecimal word are symbols.")
 @_switch("lsb-first", "A word's least significant bit is its first symbol.")
 @click.option("--reader", metavar="NAME", help="The reader plugin; by default the content decides.")
-def command(registry: Registry, files: tuple[Path, ...], **options: Any) -> Outcome:
+def main(files: tuple[Path, ...], **options: Any) -> Outcome:
     """It reads text, CSV, source code, NumPy, MATLAB, Octave, JSON, Excel, WAV, SigMF and all the
     data formats that golaykit writes. Several files are taken together, and each set in them gets
     a verdict. Where a file can be read in two ways, the message names the flag that settles it.
@@ -70,7 +69,7 @@ def command(registry: Registry, files: tuple[Path, ...], **options: Any) -> Outc
         raise GolaykitError(f"--{units[0]} and --{units[1]} exclude each other")
     options |= {key: _listed(options[key]) for key in ("name", "column")}
     options |= {"shape": _shape(options["shape"]), "skip_lines": _lines(options["skip_lines"])}
-    result = verify_file(files, registry=registry, unit=units[0] if units else None, **options)
+    result = verify_file(files, unit=units[0] if units else None, **options)
     data = _data(result) | {
         "groups": [_data(group) for group in result.groups],
         "skipped": [_skipped_data(part) for part in result.skipped],

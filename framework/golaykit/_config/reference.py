@@ -14,8 +14,8 @@ from golaykit._codes.waveform import Waveform
 from golaykit._config import sections
 from golaykit._config.save import toml_text, toml_value
 from golaykit._host.configured import SinkKeys
-from golaykit._host.kinds import KINDS, serving_as
-from golaykit._host.plugin import Plugin
+from golaykit._host.kinds import KINDS, LISTED_KINDS, serving_as
+from golaykit._host.plugin import Plugin, summary_of_command
 from golaykit._host.resolve import to_toml
 from golaykit._options.declare import (
     Option,
@@ -44,17 +44,21 @@ _PLACEHOLDERS = {"integer": 2, "number": 1.0, "boolean": False, "list": [], "tup
 
 def in_order(plugins: Iterable[Plugin]) -> list[Plugin]:
     """By kind, then by name."""
-    return sorted(plugins, key=lambda p: (list(KINDS).index(p.kind), p.name, p.provider))
+    return sorted(plugins, key=lambda p: (LISTED_KINDS.index(p.kind), p.name, p.provider))
 
 
 def brief_entry(plugin: Plugin) -> dict[str, Any]:
     """Name, kind, provider, version and summary."""
     about = {key: getattr(plugin, key) for key in ("name", "kind", "provider", "version")}
-    return about | {"summary": summary_of(plugin.cls)}
+    is_command = plugin.kind == "command"
+    return about | {"summary": summary_of_command(plugin) if is_command else summary_of(plugin.cls)}
 
 
 def full_entry(plugin: Plugin) -> dict[str, Any]:
     """`brief_entry`, with the whole description, the options and a snippet of TOML."""
+    if plugin.kind == "command":
+        description = f"{summary_of_command(plugin)} See `golaykit {plugin.name} --help`."
+        return brief_entry(plugin) | {"description": description, "options": [], "toml": ""}
     return brief_entry(plugin) | {
         "description": inspect.cleandoc(plugin.cls.__doc__ or ""),
         "options": [_describe(option) for option in _all_options(plugin).values()],

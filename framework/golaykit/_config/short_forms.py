@@ -11,7 +11,7 @@ from golaykit._codes.views import ConvertedCode
 from golaykit._config.chain import alphabet, build_chain
 from golaykit._config.sections import CodeSection, FactorSection, Sections
 from golaykit._host.plugin import BUILT_IN
-from golaykit._host.registry import registry_or_default
+from golaykit._host.registry import installed_registry
 from golaykit._host.resolve import to_toml
 from golaykit._host.structure import ConfigReader
 
@@ -134,4 +134,4 @@ def _code_keys(section: CodeSection, q: int) -> dict[str, Any]:
 def _built_in(name: str, key: str, **options: Any) -> Code:
     """A short form means the built-in plugin, whatever the caller's registry holds."""
     table = {"plugin": f"{BUILT_IN}:{name}", **options}
-    return ConfigReader(registry_or_default(None)).source("construction", table, key).code()
+    return ConfigReader(installed_registry()).source("construction", table, key).code()

@@ -114,7 +114,7 @@ class Search:
         """The first of one plugin's offers whose parts can be found."""
         built_in = plugin.provider == BUILT_IN
         if built_in:
-            offers = plugin.cls.offers(request)  # type: ignore[attr-defined]
+            offers = plugin.cls.offers(request)
         else:
             offers = itertools.islice(self._outside.offers(plugin, request), _MAX_OFFERS)
         for options in offers:

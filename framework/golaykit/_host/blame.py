@@ -13,7 +13,8 @@ from golaykit._base.extras import needing_extras
 from golaykit._codes.code import Code
 from golaykit._codes.stage import Stage
 from golaykit._codes.views import View
-from golaykit._host.plugin import BUILT_IN, Plugin
+from golaykit._host.plugin import BUILT_IN, Plugin, crash_of
+from golaykit._host.registry import as_default
 from golaykit._options.declare import options_of
 
 _DISK_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
@@ -23,7 +24,7 @@ _DISK_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
 def blaming(plugin: Plugin) -> Iterator[None]:
     """A refusal of one of the plugin's options passes; any other error becomes a `PluginError`."""
     try:
-        with needing_extras():
+        with running(plugin):
             yield
     except (PluginError, CheckFailedError, MemoryError):
         raise
@@ -38,8 +39,23 @@ def blaming(plugin: Plugin) -> Iterator[None]:
     except (Exception, SystemExit) as error:
         if isinstance(error, OSError) and error.errno in _DISK_FAULTS:
             raise
-        cause = f"{plugin.label} raised {type(error).__name__}: {' '.join(str(error).split())}"
-        raise PluginError(cause, plugin=plugin.name) from error
+        raise crash_of(plugin, error) from error
+
+
+@contextmanager
+def running(plugin: Plugin) -> Iterator[None]:
+    """Run a plugin's code, so that Ctrl-C names it.
+
+    A call in it that names no registry gets the installed plugins, so a plugin file may build on
+    the built-in whose name it takes.
+    """
+    try:
+        with needing_extras(), as_default(None):
+            yield
+    except KeyboardInterrupt as interrupt:
+        if plugin.provider != BUILT_IN and not hasattr(interrupt, "__notes__"):
+            interrupt.add_note(f"while {plugin.label} was running")
+        raise
 
 
 def is_crash(error: GolaykitError) -> bool:

@@ -26,9 +26,13 @@ class EntryPoint(NamedTuple):
     value: str
 
     def load(self) -> object:
-        """The module, or the object in it, that `module:attribute [extras]` names."""
-        module, _, attribute = re.sub(r"\[.*|\s", "", self.value).partition(":")
-        return reduce(getattr, filter(None, attribute.split(".")), import_module(module))
+        return imported(self.value)
+
+
+def imported(place: str) -> object:
+    """The module, or the object in it, that `module:attribute [extras]` names."""
+    module, _, attribute = re.sub(r"\[.*|\s", "", place).partition(":")
+    return reduce(getattr, filter(None, attribute.split(".")), import_module(module))
 
 
 def installed_entry_points() -> list[EntryPoint]:

@@ -5,21 +5,26 @@ from __future__ import annotations
 import inspect
 import types
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from operator import getitem
 from typing import Any, NamedTuple
 
 import pluggy
 
 from golaykit._base.errors import PluginError, brief, suggest
-from golaykit._host.interfaces import hookimpl
-from golaykit._host.kinds import KINDS
-from golaykit._host.plugin import Deferred, Plugin, checked_plugin, kind_of
+from golaykit._host.entry_points import imported
+from golaykit._host.kinds import HOOK_OF_KIND
+from golaykit._host.plugin import BUILT_IN, Deferred, Plugin, checked_plugin, kind_of
 
-_KIND_OF_HOOK = {kind.hook: name for name, kind in KINDS.items()}
+hookimpl = pluggy.HookimplMarker("golaykit")
+"""Marks a function as one of the hooks."""
+
+_KIND_OF_HOOK = {hook: kind for kind, hook in HOOK_OF_KIND.items()}
 
 
 @pluggy.HookspecMarker("golaykit")
 def _specification() -> Any:
-    """Every hook takes no argument and returns a dict from plugin names to classes."""
+    """Every hook takes no argument and returns a dict from names to plugins."""
 
 
 class Wrapper(NamedTuple):
@@ -62,12 +67,15 @@ def contributions(
     if not (plugins or wrappers or optional):
         names = ", ".join(_KIND_OF_HOOK)
         raise PluginError(f"it contributes nothing; return a plugin from one of {names}")
-    return plugins, wrappers
+    # Our own modules list the names that an outside plugin cannot take. Any other built-in gives
+    # way to an outside plugin of its name, which may be older than it.
+    reserved = getattr(hooks, "_RESERVED_NAMES", "").split() if provider == BUILT_IN else ()
+    return [plugin._replace(is_reserved=plugin.name in reserved) for plugin in plugins], wrappers
 
 
 def wrapped(plugins: list[Plugin], wrapper: Wrapper) -> list[Plugin]:
     """The plugins as the wrapper leaves them. What it adds or replaces counts as its own."""
-    hook = KINDS[wrapper.kind].hook
+    hook = HOOK_OF_KIND[wrapper.kind]
     known = {(p.name, p.cls): p for p in plugins if p.kind == wrapper.kind}
     by_provider: dict[str, dict[str, type]] = {}
     for plugin in known.values():
@@ -106,7 +114,23 @@ def _needs_an_instance(cls: type, manager: pluggy.PluginManager) -> bool:
 
 def _plugins(classes: object, kind: str, provider: str, version: str) -> Iterable[Plugin]:
     if not isinstance(classes, Mapping):
-        raise PluginError(f"{KINDS[kind].hook} must return a dict of classes, not {brief(classes)}")
+        what = "click commands" if kind == "command" else "classes"
+        raise PluginError(
+            f"{HOOK_OF_KIND[kind]} must return a dict of {what}, not {brief(classes)}"
+        )
     if not isinstance(classes, dict):
-        classes = {name: Deferred(classes) for name in classes}
-    return [checked_plugin(name, kind, provider, version, cls) for name, cls in classes.items()]
+        classes = {name: Deferred(partial(getitem, classes, name)) for name in classes}
+    return [
+        checked_plugin(name, kind, provider, version, _deferred_if_named(value, kind))
+        for name, value in classes.items()
+    ]
+
+
+def _deferred_if_named(value: object, kind: str) -> object:
+    """Text names what to import on first use. A command may have its summary beside that."""
+    match value:
+        case str(place):
+            return Deferred(partial(imported, place))
+        case (str(place), str(summary)) if kind == "command":
+            return Deferred(partial(imported, place), summary)
+    return value

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Protocol
 
 import attrs
-import pluggy
 from numpy.typing import ArrayLike
 
 from golaykit._algebra.butson import ButsonMatrix
@@ -15,9 +14,6 @@ from golaykit._codes.code import Code
 from golaykit._host.domain import Domain
 from golaykit._host.target import Target
 from golaykit._options.declare import KIND_OF_PROTOCOL
-
-hookimpl = pluggy.HookimplMarker("golaykit")
-"""Marks a function as one of the hooks."""
 
 
 @attrs.frozen

@@ -27,6 +27,15 @@ KINDS = {
 }
 
 
+# Commands and config sections are plugins too, but they are no classes with a method.
+HOOK_OF_KIND = {name: kind.hook for name, kind in KINDS.items()} | {
+    "command": "golaykit_commands",
+    "section": "golaykit_config_sections",
+}
+LISTED_KINDS = (*KINDS, "command")
+"""Those that `golaykit plugins` shows, in its order."""
+
+
 def serving_as(kind: str) -> tuple[str, ...]:
     """The kinds of plugin that fill a place of this kind. A sequence also serves as a matrix."""
     return (kind, "sequence") if kind == "matrix" else (kind,)

@@ -4,41 +4,31 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-import attrs
-
 from golaykit._base.errors import GolaykitError, PluginError, brief, suggest
 from golaykit._host.hooks import Wrapper, contributions, wrapped
-from golaykit._host.kinds import KINDS, serving_as
+from golaykit._host.kinds import HOOK_OF_KIND, KINDS, LISTED_KINDS, serving_as
 from golaykit._host.plugin import BUILT_IN, Broken, Plugin
 
-# The built-in names of the first release. Any other built-in gives way to an outside plugin of
-# its name, which may be older than it.
-_RESERVED_NAMES = {
-    "matrix": "dft field-hadamard file kronecker paley table",
-    "sequence": "dillon-dobbertin five-term gauss-sum glynn-1 glynn-2 gmw hall helleseth-gong "
-    "legendre lin m-sequence segre subfield three-term trace values welch-gong",
-    "permutation": "affine dickson gbf identity linearized monomial polynomial random table",
-    "sink": "c-header coe csv iq json latex mat npy plot readmemh report sigmf",
-}
 
-
-def is_reserved(name: str, kind: str) -> bool:
-    """Whether a built-in keeps this name against an outside plugin."""
-    return _normalized(name) in _RESERVED_NAMES.get(kind, "").split()
-
-
-@attrs.define
 class PluginSet:
     """What the providers gave. One that is broken is noted with its reason and harms no other."""
 
-    plugins: list[Plugin] = attrs.Factory(list)
-    """The usable ones, after the hook wrappers."""
-    broken: list[Broken] = attrs.Factory(list)
-    _declared: list[Plugin] = attrs.Factory(list)
-    _wrappers: list[Wrapper] = attrs.Factory(list)
+    def __init__(self) -> None:
+        self.usable: list[Plugin] = []
+        """Of all kinds, after the hook wrappers."""
+        self.broken: list[Broken] = []
+        self._declared: list[Plugin] = []
+        self._wrappers: list[Wrapper] = []
+
+    @property
+    def plugins(self) -> list[Plugin]:
+        """The usable ones that a config can name: neither commands nor sections."""
+        return [plugin for plugin in self.usable if plugin.kind in KINDS]
 
     def copy(self) -> PluginSet:
-        return PluginSet(*map(list, attrs.astuple(self, recurse=False)))
+        twin = PluginSet()
+        vars(twin).update({name: list(items) for name, items in vars(self).items()})
+        return twin
 
     def load(
         self, hooks: Callable[[], object], name: str, provider: str, version: str, *, replace: bool
@@ -60,21 +50,24 @@ class PluginSet:
         """With `replace`, they take the place of those of the same provider and name."""
         again = {(p.kind, _normalized(p.full_name)) for p in plugins if replace}
         kept = [p for p in self._declared if (p.kind, _normalized(p.full_name)) not in again]
-        self.plugins = self._declared = kept + plugins
+        self.usable = self._declared = kept + plugins
         for wrapper in list(self._wrappers):
             try:
-                self.plugins = wrapped(self.plugins, wrapper)
+                self.usable = wrapped(self.usable, wrapper)
             except (Exception, SystemExit) as error:
                 self._wrappers.remove(wrapper)
-                self.broken.append(Broken.by(error, KINDS[wrapper.kind].hook, wrapper.provider))
+                self.broken.append(Broken.by(error, HOOK_OF_KIND[wrapper.kind], wrapper.provider))
 
     def load_classes(self) -> PluginSet:
-        """Load every class now, so that those that fail are listed as broken. Returns self."""
-        for plugin in list(self.plugins):
+        """Load every class now, so that those that fail are listed as broken. Returns self.
+
+        A command whose summary is known stays as it is, because it may take long to import.
+        """
+        for plugin in [plugin for plugin in self.usable if not plugin.declared_summary]:
             try:
                 plugin.cls  # noqa: B018
             except PluginError as error:
-                self.plugins = [other for other in self.plugins if other is not plugin]
+                self.usable = [other for other in self.usable if other is not plugin]
                 self.broken.append(
                     Broken.by(error.__cause__ or error, plugin.name, plugin.provider)
                 )
@@ -82,9 +75,9 @@ class PluginSet:
 
     def of_kind(self, *kinds: str) -> list[Plugin]:
         """The plugins of these kinds, in the order of the kinds."""
-        return [plugin for kind in kinds for plugin in self.plugins if plugin.kind == kind]
+        return [plugin for kind in kinds for plugin in self.usable if plugin.kind == kind]
 
-    def matching(self, name: str, kinds: Iterable[str] = KINDS) -> list[Plugin]:
+    def matching(self, name: str, kinds: Iterable[str] = LISTED_KINDS) -> list[Plugin]:
         """The plugins called `name` or `provider:name`, or the error that explains their lack."""
         kinds, wanted = list(kinds), _normalized(name)
         usable = self.of_kind(*kinds)
@@ -93,7 +86,9 @@ class PluginSet:
             return found
         what = f"{kinds[0]} plugin" if len(kinds) < len(KINDS) else "plugin"
         cause = f"there is no {what} {brief(name)}"
-        other = next((p for p in self.of_kind(*KINDS) if name in (p.name, p.full_name)), None)
+        other = next(
+            (p for p in self.of_kind(*LISTED_KINDS) if name in (p.name, p.full_name)), None
+        )
         if other:
             raise GolaykitError(f"{cause}; that is a {other.kind} plugin")
         known = {p.full_name if ":" in name else p.name for p in usable}
@@ -107,7 +102,7 @@ class PluginSet:
     def find(self, name: str, kind: str, preferred: str | None = None) -> Plugin:
         """The one plugin of this name for a place of this kind; of `preferred`, if it has one."""
         found = self.matching(name, serving_as(kind))
-        gives_way = all(p.provider == BUILT_IN and not is_reserved(p.name, p.kind) for p in found)
+        gives_way = all(p.provider == BUILT_IN and not p.is_reserved for p in found)
         if gives_way and ":" not in name and preferred != BUILT_IN:
             # The outside plugin of this name is missing, and ours would give other symbols.
             for broken in self._broken_called(name):
@@ -115,7 +110,7 @@ class PluginSet:
             if preferred:
                 cause = f"the record used {name!r} from {preferred}; install it, or add --plugin"
                 raise GolaykitError(cause)
-        strong = [p for p in found if p.provider != BUILT_IN or is_reserved(p.name, p.kind)]
+        strong = [p for p in found if p.provider != BUILT_IN or p.is_reserved]
         found = [plugin for plugin in found if plugin.provider == preferred] or strong or found
         rivals = sorted({plugin.full_name for plugin in found})
         if len(rivals) > 1:
@@ -126,6 +121,20 @@ class PluginSet:
             cause = f"{found[0].provider} provides two different plugins called {name!r}"
             raise PluginError(cause, plugin=name)
         return found[0]
+
+    def by_name(self, kind: str) -> dict[str, Plugin]:
+        """The commands or the sections, each under the name that a user types.
+
+        Of several with one name, a reserved built-in keeps it, or else a lone outside one takes
+        it. The others go by `provider:name`.
+        """
+        plugins, found = self.of_kind(kind), {}
+        for plugin in plugins:
+            rivals = [other for other in plugins if other.name == plugin.name]
+            reserved = [other for other in rivals if other.is_reserved]
+            owners = reserved or [other for other in rivals if other.provider != BUILT_IN] or rivals
+            found[plugin.name if owners == [plugin] else plugin.full_name] = plugin
+        return found
 
     def name_for(self, plugin: Plugin) -> str:
         """The name to write in a config: with the provider, if another has the same name."""

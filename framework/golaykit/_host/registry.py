@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
 import warnings
 from collections.abc import Callable, Iterator
@@ -20,6 +19,7 @@ from golaykit._host.plugin import checked_plugin, kind_of
 from golaykit._host.plugin_set import PluginSet
 
 _active: ContextVar[Registry | None] = ContextVar("active_registry", default=None)
+_default: ContextVar[Registry | None] = ContextVar("default_registry", default=None)
 
 
 class Registry:
@@ -43,7 +43,7 @@ class Registry:
     """
 
     def __init__(self, *, installed: bool = True) -> None:
-        self._set: PluginSet = _installed()._set.copy() if installed else PluginSet()
+        self._set: PluginSet = installed_registry()._set.copy() if installed else PluginSet()
         self._files: list[Path] = []
 
     @property
@@ -116,7 +116,8 @@ class Registry:
         Parameters
         ----------
         kind : str
-            "matrix", "sequence", "permutation", "construction", "score", "reader" or "sink".
+            "matrix", "sequence", "permutation", "construction", "score", "reader", "sink" or
+            "command".
 
         Returns
         -------
@@ -137,7 +138,7 @@ def add_source(registry: Registry, file: Path, source: bytes) -> None:
     provider = _stem(real if file.stem == "__init__" else file)
     if any(other != real and _stem(other) == provider for other in registry._files):
         provider = str(file)
-    if not any((p.provider, p.version) == (provider, version) for p in registry._set.plugins):
+    if not any((p.provider, p.version) == (provider, version) for p in registry._set.usable):
         registry._files += [real] * (real not in registry._files)
         registry._load(partial(run_file, file, source), str(file), provider, version)
 
@@ -148,6 +149,8 @@ def _stem(file: Path) -> str:
 
 def file_version(source: bytes) -> str:
     """What stands for the version of a plugin file."""
+    import hashlib
+
     return "sha256:" + hashlib.sha256(source).hexdigest()[:16]
 
 
@@ -162,10 +165,20 @@ def files_in(registry: Registry) -> list[Path]:
 
 
 def registry_or_default(registry: Registry | None) -> Registry:
-    """The caller's registry, or the installed plugins."""
+    """The caller's registry, or that of the running command, or the installed plugins."""
     if registry is not None and not isinstance(registry, Registry):
         raise GolaykitError(f"must be a golaykit.Registry, not {brief(registry)}", key="registry")
-    return registry or _installed()
+    return registry or _default.get() or installed_registry()
+
+
+@contextmanager
+def as_default(registry: Registry | None) -> Iterator[None]:
+    """Let `registry` serve the calls inside that name none. None is the installed plugins."""
+    token = _default.set(registry)
+    try:
+        yield
+    finally:
+        _default.reset(token)
 
 
 def active_registry() -> Registry | None:
@@ -184,7 +197,7 @@ def activated(registry: Registry | None) -> Iterator[None]:
 
 
 @cache
-def _installed() -> Registry:
+def installed_registry() -> Registry:
     """Entry points, one by one: pluggy's own loader stops at the first that fails to import."""
     registry = Registry(installed=False)
     for entry in installed_entry_points():

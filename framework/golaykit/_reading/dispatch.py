@@ -10,11 +10,11 @@ from typing import IO, Any, TypeAlias, cast
 import attrs
 
 from golaykit._base.errors import GolaykitError, PluginError, brief, located_at
-from golaykit._base.extras import needing_extras
 from golaykit._base.paths import as_path
 from golaykit._files.contents import MAX_FILE_BYTES, InputFile, Skipped, Table
 from golaykit._files.text import read_open_file
-from golaykit._host.plugin import BUILT_IN, Plugin
+from golaykit._host.blame import running
+from golaykit._host.plugin import BUILT_IN, Plugin, crash_of
 from golaykit._host.registry import Registry, active_registry, plugins_in, registry_or_default
 
 FileLike: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
@@ -53,7 +53,7 @@ def read_parts(file: InputFile, registry: Registry | None, reader: str | None = 
 def ask(plugin: Plugin, file: InputFile) -> list[Part] | None:
     """What one reader makes of a file. Its refusal is the file's fault, any other error its own."""
     try:
-        with needing_extras():
+        with running(plugin):
             found: Any = plugin.cls().read(file)
             parts = list(found) if isinstance(found, Iterable) else found
     except GolaykitError as error:
@@ -63,8 +63,7 @@ def ask(plugin: Plugin, file: InputFile) -> list[Part] | None:
     except MemoryError:
         raise
     except (Exception, SystemExit) as error:
-        cause = f"{plugin.label} raised {type(error).__name__}: {' '.join(str(error).split())}"
-        raise PluginError(cause, plugin=plugin.name) from error
+        raise crash_of(plugin, error) from error
     is_list = isinstance(parts, list) and all(isinstance(part, Table | Skipped) for part in parts)
     if parts is not None and not is_list:
         wanted = "a list of golaykit.Table and golaykit.Skipped, or None"

@@ -246,6 +246,6 @@ def _word_config(plan: Plan, point: int, index: int) -> dict[str, Any]:
         "matrix": matrix(family_in(book).terms[0]),
         "link": [{"index": k, "matrix": matrix(link)} for k, link in enumerate(links, 1)],
     }
-    if not np.array_equal(check(build(config)).code.phases, book.word(index)):
+    if not np.array_equal(check(build(config, registry=Registry())).code.phases, book.word(index)):
         raise CheckFailedError("nothing was written: a word's config does not give the word")
     return config

@@ -23,7 +23,6 @@ from golaykit._host.registry import (
     file_version,
     files_in,
     plugins_in,
-    registry_or_default,
 )
 from golaykit._host.resolve import named_table, to_toml
 from golaykit._host.structure import ConfigReader
@@ -64,8 +63,7 @@ class Scoring:
 def choose_scores(section: SweepSection, registry: Registry, taken: Sequence[str]) -> Scoring:
     """The scores of a `[sweep]`. `taken` has the names of the table's other columns."""
     chosen = cast("list[ConfiguredPlugin] | None", section.scores) or [
-        ConfigReader(registry_or_default(None)).source("score", f"{BUILT_IN}:{name}")
-        for name in _DEFAULT_SCORES
+        ConfigReader(Registry()).source("score", f"{BUILT_IN}:{name}") for name in _DEFAULT_SCORES
     ]
     by_name = {_column(score, chosen, taken): score for score in chosen}
     rank_by = section.rank_by or next(iter(by_name))
@@ -74,7 +72,7 @@ def choose_scores(section: SweepSection, registry: Registry, taken: Sequence[str
         raise GolaykitError(cause, key="sweep.rank_by")
     scores = list(by_name.values())
     directions = {name: score.higher_is_better() for name, score in by_name.items()}
-    installed = plugins_in(registry_or_default(None)).plugins
+    installed = plugins_in(Registry()).plugins
     outside = {score.plugin.version for score in scores if score.plugin not in installed}
     sources = [(f, read_bytes(f, limits.CONFIG_BYTES)) for f in files_in(registry) if outside]
     files = tuple((file, source) for file, source in sources if file_version(source) in outside)

@@ -18,6 +18,7 @@ from golaykit._config.build import build
 from golaykit._files.csv_text import csv_text
 from golaykit._host.blame import is_crash
 from golaykit._host.configured import ConfiguredPlugin
+from golaykit._host.registry import Registry
 from golaykit._ofdm.codebook import Codebook, codebook, numbering_in
 from golaykit._proof.check import check
 from golaykit._sweep.plan import Piece
@@ -76,7 +77,7 @@ def _score(piece: Piece, scorers: list[ConfiguredPlugin]) -> tuple[list[int], li
     if piece.config is None:
         raise GolaykitError(piece.reason)
     if piece.samples is None:
-        code = build(piece.config)
+        code = build(piece.config, registry=Registry())
         limits.refuse_above(MAX_SYMBOLS, math.prod(code.shape), "the number of symbols to score")
         phases, q, words = check(code).code.phases.reshape(-1, code.length), code.q, [0]
     else:
@@ -105,7 +106,7 @@ def _measure(phases: IntArray, q: int, scorers: list[ConfiguredPlugin]) -> list[
 
 @lru_cache(maxsize=4)
 def _codebook(config: str) -> Codebook:
-    return codebook(json.loads(config))
+    return codebook(json.loads(config), registry=Registry())
 
 
 def _drawn(seed: int, samples: range, size: int) -> list[int]:

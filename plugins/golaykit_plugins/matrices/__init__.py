@@ -25,6 +25,8 @@ _CLASSES = {
     "twice-prime": "twice_prime.TwicePrime",
     "two-circulant": "two_circulant.TwoCirculant",
 }
+# These keep their names against an outside plugin. Never add to them.
+_RESERVED_NAMES = "dft field-hadamard file kronecker paley table"
 
 
 @hookimpl

@@ -16,6 +16,8 @@ _CLASSES = {
     "random": "plain.Random",
     "table": "plain.Table",
 }
+# These keep their names against an outside plugin. Never add to them.
+_RESERVED_NAMES = "affine dickson gbf identity linearized monomial polynomial random table"
 
 
 @hookimpl

@@ -24,6 +24,11 @@ _CLASSES = {
     "values": "typed.Values",
     "welch-gong": "five_term.WelchGong",
 }
+# These keep their names against an outside plugin. Never add to them.
+_RESERVED_NAMES = (
+    "dillon-dobbertin five-term gauss-sum glynn-1 glynn-2 gmw hall helleseth-gong legendre lin "
+    "m-sequence segre subfield three-term trace values welch-gong"
+)
 
 
 @hookimpl

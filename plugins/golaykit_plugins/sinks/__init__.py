@@ -21,6 +21,8 @@ _CLASSES = {
     "verilog": "verilog.Verilog",
     "wav": "wav.Wav",
 }
+# These keep their names against an outside plugin. Never add to them.
+_RESERVED_NAMES = "c-header coe csv iq json latex mat npy plot readmemh report sigmf"
 
 
 @hookimpl

@@ -7,8 +7,9 @@ from pathlib import Path
 import pytest
 
 import golaykit
-from golaykit._cli.main import _VERBS
 from support import COMMAND, CONFIGS, refusal
+
+_VERBS = golaykit.Registry().names("command")
 
 
 @pytest.mark.parametrize("verb", _VERBS)

@@ -216,13 +216,14 @@ def test_each_check_catches_its_fault(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "kind", ["matrix", "sequence", "permutation", "construction", "score", "reader", "sink"]
+    "kind",
+    ["matrix", "sequence", "permutation", "construction", "score", "reader", "sink", "command"],
 )
 def test_a_new_plugin_runs_conforms_and_passes_its_own_tests(kind, cli):
     cli("new-plugin", "my-thing", "--kind", kind)
     source = "my-thing/golaykit_my_thing/__init__.py"
     cli(
-        {"score": "sweep", "reader": "verify"}.get(kind, "run"),
+        {"score": "sweep", "reader": "verify", "command": "my-thing"}.get(kind, "run"),
         "my-thing/example.toml",
         "--plugin",
         source,
