@@ -12,6 +12,7 @@ import click
 
 from golaykit._base.extras import needing_extras
 from golaykit._base.progress import showing_progress
+from golaykit._files.inputs import guarding_inputs
 
 _LOGGER = logging.getLogger("golaykit")
 
@@ -39,7 +40,7 @@ def take_notes() -> list[str]:
 def attended() -> Iterator[None]:
     """Show progress, collect what the readers infer, and clean up on a signal as on Ctrl-C."""
     notes = _Notes()
-    with ExitStack() as stack, showing_progress(), needing_extras():
+    with ExitStack() as stack, showing_progress(), needing_extras(), guarding_inputs():
         stack.callback(_LOGGER.setLevel, _LOGGER.level)
         stack.callback(_LOGGER.removeHandler, notes)
         _LOGGER.setLevel(logging.INFO)

@@ -60,13 +60,10 @@ def main(
     for flag, value in {"--classes": classes, "--seed": seed, "--out": out}.items():
         if value is not None and not explore:
             raise GolaykitError("works only together with --explore", key=flag)
-    sources = named_options(words)
-    named = [item for name, options in sources for item in _load(name, options)]
+    named = [item for name, options in named_options(words) for item in _load(name, options)]
     if not explore:
         return _classified(named)
     path = text_path(out or Path("out", f"classes-{named[0][1].size}.txt"))
-    if path.exists() and any(Path(name).exists() and path.samefile(name) for name, _ in sources):
-        raise GolaykitError(f"{path} is one of the sources; choose another file", key="--out")
     return _explored(named, classes or 100, seed or 0, path)
 
 

@@ -1,6 +1,6 @@
 """`golaykit measure`."""
 
-import io
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +10,8 @@ from golaykit._base.errors import GolaykitError, brief, located_at
 from golaykit._cli.common import PATH, Outcome, command
 from golaykit._cli.text import columns, facts
 from golaykit._files.formats import SAMPLE_FORMATS, recording_format
-from golaykit._files.staging import atomic_file
+from golaykit._files.inputs import protect_input
+from golaykit._files.staging import staged
 from golaykit._measure.measure import measure
 from golaykit._measure.result import Measurement, format_of, summary
 
@@ -69,28 +70,22 @@ def main(
     if recording_format(record) or record.suffix.lower() == ".npy":
         cause = "it holds samples; give the run record first, and then the recordings"
         raise GolaykitError(cause, file=str(record))
-    for out in outs:
-        format_of(out)
-        if any(out.resolve() == source.resolve() for source in (record, *recordings)):
-            raise GolaykitError("it is an input; give another name to --out", file=str(out))
-    result = measure(record, recordings, channels=_numbers(channels), **options)
-    _save(result, outs)
+    formats = {out: format_of(out) for out in outs}
+    for source in (record, *recordings):
+        protect_input(source)
+    with ExitStack() as stack:
+        # The outputs are opened first, so that one that cannot be written costs no measurement.
+        staging = stack.enter_context(staged(outs[0].parent)) if outs else None
+        streams = {out: staging.open(out) for out in formats} if staging else {}
+        result = measure(record, recordings, channels=_numbers(channels), **options)
+        for out, stream in streams.items():
+            with located_at(file=str(out)):
+                result.save(stream, formats[out])
     notes = [f"warning: {warning}" for warning in result.warnings]
-    if result.wav_gain != 1 and any(format_of(out) == "wav" for out in outs):
+    if result.wav_gain != 1 and "wav" in formats.values():
         notes.append(f"The WAV file is scaled by {result.wav_gain:g}, so that it does not clip.")
     text = "\n\n".join(filter(None, [_facts(result, outs), _table(result), "\n".join(notes)]))
     return Outcome(summary(result) | {"files": outs}, text)
-
-
-def _save(result: Measurement, outs: tuple[Path, ...]) -> None:
-    """No file is written until every format has accepted the response."""
-    contents = {out: io.BytesIO() for out in outs}
-    for out, content in contents.items():
-        with located_at(file=str(out)):
-            result.save(content, format_of(out))
-    for out, content in contents.items():
-        with atomic_file(out) as stream:
-            stream.write(content.getbuffer())
 
 
 def _numbers(text: str | None) -> list[int] | None:

@@ -15,10 +15,11 @@ from golaykit._base import limits, randomness
 from golaykit._base.errors import GolaykitError, brief, located_at
 from golaykit._base.paths import as_path
 from golaykit._config.sections import Sections
+from golaykit._files.inputs import protect_input
 from golaykit._files.text import decode_text, read_bytes, read_open_file
 from golaykit._host.configured import ConfiguredPlugin
 from golaykit._host.plugin import BUILT_IN, Plugin
-from golaykit._host.registry import Registry, registry_or_default
+from golaykit._host.registry import Registry, files_in, registry_or_default
 from golaykit._host.structure import ConfigReader
 
 ConfigLike: TypeAlias = "str | os.PathLike[str] | IO[Any] | Mapping[str, Any]"
@@ -100,6 +101,8 @@ def from_table(
 ) -> Config:
     """A config from its TOML table or its run record; `path` says where input files are."""
     reader = ConfigReader(registry_or_default(registry), path.parent if path else Path(), portable)
+    for file in (*files_in(reader.registry), *filter(None, [path])):
+        protect_input(file)
     record = None
     if "format" in table:
         record, table = table, _recorded_config(table)

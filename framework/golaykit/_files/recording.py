@@ -17,6 +17,7 @@ from golaykit._base.arrays import Array, as_integer
 from golaykit._base.errors import GolaykitError, brief, describe_os_error, located_at
 from golaykit._files import sigmf, wav
 from golaykit._files.formats import SAMPLE_FORMATS, recording_format, require_format
+from golaykit._files.inputs import protect_input
 from golaykit._files.samples import SampleLayout
 
 
@@ -125,6 +126,7 @@ def open_recording(
         file, name = source, str(getattr(source, "name", "the open file"))
     else:
         raise GolaykitError(f"a recording is a path or an open binary file, not {brief(source)}")
+    protect_input(name)
     with located_at(file=name), _opened(file) as stream:
         size = stream.seek(0, os.SEEK_END)
         layout = layout or _own_layout(stream, name, sample_format)

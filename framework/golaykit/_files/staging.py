@@ -19,6 +19,7 @@ from typing import BinaryIO, cast
 
 from golaykit._base.errors import GolaykitError, describe_os_error
 from golaykit._files.hashing import BufferedFile, HashedFile
+from golaykit._files.inputs import note_output, refuse_if_input
 
 _PREFIX = ".golaykit-partial-"
 
@@ -26,8 +27,9 @@ _PREFIX = ".golaykit-partial-"
 class Staging:
     """The files of one task, not yet under their final names."""
 
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
+    def __init__(self, cleanup: ExitStack, undo: ExitStack) -> None:
+        self._cleanup, self._undo = cleanup, undo
+        self._hidden: dict[Path, Path] = {}
         self._files: dict[Path, tuple[Path, HashedFile, BinaryIO]] = {}
 
     def open(self, final: Path) -> BinaryIO:
@@ -37,9 +39,12 @@ class Staging:
         if final.exists() and not final.is_file():
             kind = "a folder" if final.is_dir() else "not a regular file"
             raise GolaykitError(f"cannot write {final}: it is {kind}")
-        partial = self._folder / f"{len(self._files)}.part"
+        refuse_if_input(final)
+        partial = self.hidden_folder(Path(os.path.realpath(final)).parent)
+        partial /= f"{len(self._files)}.part"
         raw = HashedFile(partial)
         stream = cast(BinaryIO, BufferedFile(raw))
+        self._cleanup.callback(_close_quietly, stream)
         self._files[final] = partial, raw, stream
         return stream
 
@@ -56,6 +61,8 @@ class Staging:
         for _, _, stream in self._files.values():
             stream.close()
         for final, (partial, _, _) in self._files.items():
+            # The task may have read this file only after it opened its output.
+            refuse_if_input(final)
             if final.exists():
                 # Even a power cut must not trade an earlier output for one not yet on the disk.
                 with partial.open("ab") as whole:
@@ -65,26 +72,37 @@ class Staging:
                 _make_folders(final.parent, undo)
                 _replace(partial, Path(os.path.realpath(final)), undo)
             undo.pop_all()
+        for final in self._files:
+            note_output(final)
 
-    def discard(self) -> None:
-        for _, _, stream in self._files.values():
-            with suppress(OSError):
-                stream.close()
-        shutil.rmtree(self._folder, ignore_errors=True)
+    def hidden_folder(self, folder: Path) -> Path:
+        """Where the files for `folder` grow. Moving them into place must stay on one disk."""
+        real = Path(os.path.realpath(folder))
+        disk = _nearest_existing(real).stat().st_dev
+        for known, hidden in self._hidden.items():
+            if real.is_relative_to(known) and hidden.stat().st_dev == disk:
+                return hidden
+        with writing_in(folder):
+            _make_folders(folder, self._undo)
+            _remove_abandoned(folder)
+            hidden = self._hidden[real] = folder / f"{_PREFIX}{os.urandom(6).hex()}"
+            self._cleanup.callback(shutil.rmtree, hidden, ignore_errors=True)
+            hidden.mkdir()
+            self._cleanup.enter_context(locked(hidden))
+        return hidden
 
 
 @contextmanager
 def staged(folder: Path) -> Iterator[Staging]:
-    """Stage files for `folder`. They all appear if the block ends well; otherwise none does."""
+    """Write several files: they all appear if the block ends well, and otherwise none does.
+
+    ``staging.open(path)`` gives each binary file. It may lie outside `folder`, but it may not be
+    an input of the task. ``staging.finish()`` gives the paths so far, with size and SHA-256.
+    """
     with writing_in(folder), ExitStack() as undo:
-        _make_folders(folder, undo)
-        _remove_abandoned(folder)
-        hidden = folder / f"{_PREFIX}{os.urandom(6).hex()}"
-        staging = Staging(hidden)
         with ExitStack() as cleanup:
-            cleanup.callback(staging.discard)
-            hidden.mkdir()
-            cleanup.enter_context(locked(hidden))
+            staging = Staging(cleanup, undo)
+            staging.hidden_folder(folder)
             yield staging
             staging.commit()
         undo.pop_all()
@@ -109,7 +127,7 @@ def atomic_file(path: Path) -> Iterator[BinaryIO]:
 def require_space(folder: Path, needed: int) -> None:
     """Refuse at once if the disk of `folder`, which need not exist yet, lacks `needed` bytes."""
     folder = folder.absolute()
-    free = shutil.disk_usage(next(f for f in (folder, *folder.parents) if os.path.exists(f))).free
+    free = shutil.disk_usage(_nearest_existing(folder)).free
     if needed > free:
         raise GolaykitError(
             f"the output needs {needed:,} bytes, and the disk of {folder} has {free:,} free"
@@ -138,6 +156,15 @@ def locked(folder: Path) -> Iterator[bool | None]:
         yield ours
     finally:
         os.close(descriptor)
+
+
+def _nearest_existing(folder: Path) -> Path:
+    return next(each for each in (folder, *folder.parents) if os.path.exists(each))
+
+
+def _close_quietly(stream: BinaryIO) -> None:
+    with suppress(OSError):
+        stream.close()
 
 
 def _remove_abandoned(folder: Path) -> None:

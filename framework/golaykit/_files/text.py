@@ -8,6 +8,7 @@ from typing import IO, Any
 
 from golaykit._base import limits
 from golaykit._base.errors import GolaykitError, describe_os_error, located_at
+from golaykit._files.inputs import protect_input
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -20,6 +21,7 @@ _MARKS = (
 
 def read_bytes(path: Path, limit: int) -> bytes:
     """The content of a file of at most `limit` bytes."""
+    protect_input(path)
     with located_at(file=str(path)):
         try:
             limits.refuse_above(limit, path.stat().st_size, "the file's size in bytes")
@@ -38,6 +40,8 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 def read_open_file(stream: IO[Any], limit: int) -> bytes:
     """The rest of a binary or text file that the caller has opened, of at most `limit` bytes."""
+    if isinstance(name := getattr(stream, "name", None), str):
+        protect_input(name)
     try:
         content = stream.read(limit + 1)
     except (OSError, ValueError) as error:

@@ -13,6 +13,7 @@ import numpy as np
 
 from golaykit._base import limits, randomness
 from golaykit._base.errors import GolaykitError, join_key, located_at
+from golaykit._files.inputs import protect_input
 from golaykit._host.configured import ConfiguredPlugin, SinkKeys
 from golaykit._host.given import from_python
 from golaykit._host.kinds import serving_as
@@ -77,6 +78,7 @@ class ConfigReader(OptionChecker):
         if not os.path.exists(path) and "\\" in str(value):
             path = self.folder / PureWindowsPath(value).as_posix()
         self.inputs.append(path)
+        protect_input(path)
         return path
 
     def _note_object(self) -> None:

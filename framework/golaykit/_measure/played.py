@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +17,7 @@ from golaykit._codes.views import Selection
 from golaykit._codes.waveform import Waveform
 from golaykit._config.build import assemble
 from golaykit._config.load import Config
+from golaykit._files.inputs import protect_input
 from golaykit._measure.transmission import Transmission
 from golaykit._proof.check import check
 from golaykit._signals.train import PulseTrain, bursts_of
@@ -44,6 +45,11 @@ def transmission_of(config: Config, played: Sequence[str]) -> Transmission:
                 "golaykit run writes it beside the files, as NAME.record.json"
             )
         transmitters = _transmitters(config.record, played)
+        for output in config.record["outputs"] if config.path else ():
+            if "waveform" in output:
+                protect_input(Path(config.file).parent / str(output["path"]))
+        for name in played:
+            protect_input(name)
         first = transmitters[0]
         code = assemble(config)[0]
         rows = [row for transmitter in transmitters for row in transmitter.rows]

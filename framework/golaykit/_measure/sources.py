@@ -11,6 +11,7 @@ import numpy as np
 
 from golaykit._base.arrays import Array
 from golaykit._base.errors import GolaykitError, brief, describe_os_error, located_at
+from golaykit._files.inputs import protect_input
 from golaykit._files.recording import Recording, open_recording
 from golaykit._measure.settings import Settings
 from golaykit._measure.transmission import Transmission
@@ -32,6 +33,7 @@ def _opened(source: Any, name: str, sample_format: str | None) -> Recording:
         return source
     is_path = isinstance(source, str | os.PathLike)
     if is_path and str(source).lower().endswith(".npy"):
+        protect_input(source)
         with located_at(file=str(source)):
             try:
                 return _from_array(np.load(source, mmap_mode="r"), str(source))

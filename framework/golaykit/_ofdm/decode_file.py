@@ -14,11 +14,12 @@ import numpy as np
 from golaykit._base.errors import CheckFailedError, GolaykitError, located_at
 from golaykit._config.load import ConfigLike
 from golaykit._files.formats import SAMPLE_FORMATS, recording_format
+from golaykit._files.inputs import guarding_inputs
 from golaykit._files.recording import Recording, open_recording
 from golaykit._files.staging import atomic_file
 from golaykit._host.registry import Registry
 from golaykit._ofdm import diagnosis, settings, sync_receiver
-from golaykit._ofdm.codebook import Codebook
+from golaykit._ofdm.codebook import Codebook, codebook
 from golaykit._ofdm.frame import Received
 from golaykit._ofdm.link_estimate import LinkEstimate
 from golaykit._ofdm.modem import Modem
@@ -60,6 +61,7 @@ class DecodedFile:
     link: LinkEstimate | None
 
 
+@guarding_inputs()
 def decode_file(
     config: ConfigLike | Codebook,
     source: FileLike,
@@ -116,8 +118,7 @@ def decode_file(
     origin = settings.as_file(source, "source", "read")
     destination = settings.as_file(target, "target", "write")
     chosen = settings.Settings(sync, oversampling, cyclic_prefix, carrier, bandwidth, sample_rate)
-    inputs = [origin, *settings.sample_files(origin)]
-    book = settings.guarded_codebook(config, registry, inputs, [destination])
+    book = config if isinstance(config, Codebook) else codebook(config, registry=registry)
     named = recording_format(origin) if isinstance(origin, Path) else None
     if named in (None, "sigmf") or (settings.is_real(named) and not sync):
         named = "cf32"
@@ -129,7 +130,7 @@ def decode_file(
         if sample_format is None and is_doubtful:
             with suppress(GolaykitError), np.errstate(all="ignore"):
                 found = _decoded(book, chosen, _opened(origin, None, "cf32"), destination)
-                warnings.warn(f"{origin} holds cf32 samples, despite its name", stacklevel=2)
+                warnings.warn(f"{origin} holds cf32 samples, despite its name", stacklevel=3)
                 return found
         raise
 
@@ -137,8 +138,6 @@ def decode_file(
 def _decoded(
     book: Codebook, chosen: settings.Settings, recording: Recording, destination: Path | BinaryIO
 ) -> DecodedFile:
-    if isinstance(destination, Path) and destination.resolve() == Path(recording.name).resolve():
-        raise GolaykitError("the output would overwrite this input", file=recording.name)
     with located_at(file=recording.name):
         chosen = chosen.with_metadata(book, recording.metadata.get("global", {}))
         recording = _with_rate(recording, chosen.sample_rate)

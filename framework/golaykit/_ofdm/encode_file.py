@@ -19,11 +19,12 @@ from golaykit._base.errors import GolaykitError, describe_os_error
 from golaykit._base.progress import track
 from golaykit._config.load import ConfigLike
 from golaykit._files.formats import SAMPLE_FORMATS, format_to_write, recording_format
+from golaykit._files.inputs import guarding_inputs, protect_input
 from golaykit._files.staging import require_space, staged
 from golaykit._files.wav import write_wav
 from golaykit._host.registry import Registry
 from golaykit._ofdm import settings
-from golaykit._ofdm.codebook import Codebook, family_in
+from golaykit._ofdm.codebook import Codebook, codebook, family_in
 from golaykit._ofdm.frame import Framing
 from golaykit._ofdm.modem import Modem
 from golaykit._ofdm.preamble import preamble_of
@@ -75,6 +76,7 @@ class EncodedFile:
     files: tuple[Path, ...]
 
 
+@guarding_inputs()
 def encode_file(
     config: ConfigLike | Codebook,
     source: FileLike,
@@ -131,7 +133,7 @@ def encode_file(
     destination = settings.as_file(target, "target", "write")
     files = settings.sample_files(destination)
     chosen = settings.Settings(sync, oversampling, cyclic_prefix, carrier, bandwidth, sample_rate)
-    book = settings.guarded_codebook(config, registry, [origin], files)
+    book = config if isinstance(config, Codebook) else codebook(config, registry=registry)
     sample_format = _checked_format(book, sample_format, files, sync)
     modem = chosen.modem(book, is_audio=settings.is_real(sample_format))
     rate = chosen.sample_rate
@@ -180,7 +182,7 @@ def _checked_format(book: Codebook, given: str | None, files: list[Path], sync: 
     named = recording_format(path)
     if given is None and settings.is_real(named) and not sync:
         cause = f"{path} gets raw cf32 samples, despite its name; for audio, add --sync"
-        warnings.warn(cause, stacklevel=3)
+        warnings.warn(cause, stacklevel=4)
         return "cf32"
     chosen = "wav" if (given or named) == "wav" else format_to_write(path, given)
     if is_sigmf and (chosen == "wav" or SAMPLE_FORMATS[chosen].datatype is None):
@@ -206,6 +208,7 @@ def _opened(source: Path | BinaryIO, stack: ExitStack) -> tuple[BinaryIO, int]:
     try:
         if source.exists() and not source.is_file():
             raise GolaykitError("it is not a regular file", file=str(source))
+        protect_input(source)
         stream = stack.enter_context(source.open("rb"))
     except OSError as error:
         cause = f"cannot read it: {describe_os_error(error)}"

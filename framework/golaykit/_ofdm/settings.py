@@ -13,11 +13,9 @@ import attrs
 
 from golaykit._base.errors import CheckFailedError, GolaykitError, brief
 from golaykit._base.paths import as_path
-from golaykit._config.load import ConfigLike, load
 from golaykit._files.formats import SAMPLE_FORMATS, recording_format
 from golaykit._files.sigmf_meta import write_sigmf_meta
-from golaykit._host.registry import Registry, files_in
-from golaykit._ofdm.codebook import MAP_VERSION, Codebook, codebook_of
+from golaykit._ofdm.codebook import MAP_VERSION, Codebook
 from golaykit._ofdm.modem import Audio, Modem, fingerprint
 from golaykit._options.checker import check_fields
 from golaykit._options.declare import option
@@ -113,20 +111,6 @@ def sample_files(file: Path | BinaryIO) -> list[Path]:
         return []
     is_sigmf = recording_format(file) == "sigmf"
     return [file.with_suffix(suffix) for suffix in _SIGMF_SUFFIXES] if is_sigmf else [file]
-
-
-def guarded_codebook(
-    config: ConfigLike | Codebook, registry: Registry | None, inputs: list[Any], outputs: list[Any]
-) -> Codebook:
-    """The config's codebook, unless an output would replace a file that is read."""
-    if not isinstance(config, Codebook):
-        loaded = load(config, registry)
-        inputs = [loaded.path, *loaded.inputs, *(files_in(registry) if registry else ()), *inputs]
-    written = {os.path.realpath(output) for output in outputs if isinstance(output, Path)}
-    for path in inputs:
-        if isinstance(path, Path) and os.path.realpath(path) in written:
-            raise GolaykitError("the output would overwrite this input", file=str(path))
-    return config if isinstance(config, Codebook) else codebook_of(loaded)
 
 
 def write_metadata(

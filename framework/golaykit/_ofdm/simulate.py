@@ -17,6 +17,7 @@ from golaykit._base.arrays import as_integer
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._base.paths import as_path
 from golaykit._config.load import ConfigLike, load
+from golaykit._files.inputs import guarding_inputs
 from golaykit._files.staging import staged
 from golaykit._host.registry import Registry
 from golaykit._ofdm.codebook import Codebook, codebook_of, family_in
@@ -28,6 +29,7 @@ DECODERS = ("soft", "hard", "ml")
 MAX_LEVELS, MAX_LEVEL_DB = 200, 100
 
 
+@guarding_inputs()
 def simulate(
     config: ConfigLike | Codebook,
     ebn0_db: ArrayLike = range(17),
@@ -112,7 +114,7 @@ def simulate(
             write_curves(staging, folder / (stem or "codebook"), simulation, result)
             result = attrs.evolve(result, files=tuple(staging.finish()))
     if interrupted:
-        warnings.warn(f"interrupted; the finished points are kept: {len(points)}", stacklevel=2)
+        warnings.warn(f"interrupted; the finished points are kept: {len(points)}", stacklevel=3)
     return result
 
 

@@ -32,6 +32,7 @@ from golaykit._config.load import (
     from_table,
     table_and_path,
 )
+from golaykit._files.inputs import guarding_inputs, note_output, refuse_if_input
 from golaykit._files.staging import Staging, require_space, staged
 from golaykit._host.configured import ConfiguredPlugin, SinkKeys
 from golaykit._host.registry import Registry
@@ -113,12 +114,13 @@ def run(
     0,1
     """
     folder = as_path(out, "out")
-    loaded = _loaded(config, sinks, registry)
-    if waveform is not None:
-        if not isinstance(waveform, Waveform):
-            raise GolaykitError(f"must be a Waveform, not {brief(waveform)}", key="waveform")
-        loaded = attrs.evolve(loaded, sections=attrs.evolve(loaded.sections, waveform=waveform))
-    return _run(loaded, folder)
+    with guarding_inputs():
+        loaded = _loaded(config, sinks, registry)
+        if waveform is not None:
+            if not isinstance(waveform, Waveform):
+                raise GolaykitError(f"must be a Waveform, not {brief(waveform)}", key="waveform")
+            loaded = attrs.evolve(loaded, sections=attrs.evolve(loaded.sections, waveform=waveform))
+        return _run(loaded, folder)
 
 
 def _loaded(config: ConfigLike | Code, sinks: object, registry: Registry | None) -> Config:
@@ -141,7 +143,7 @@ def _run(loaded: Config, folder: Path) -> RunResult:
         what = "the number of symbols to check"
         limits.refuse_above(limits.SYMBOLS_IN_RUN, symbols, what, key="code", advice=advice)
         sinks, waveform = one_for_each_row(sinks, code), loaded.sections.waveform
-        paths = _sink_paths(sinks, folder, loaded)
+        paths = _sink_paths(sinks, folder)
         stem = loaded.stem or (paths[0].stem if paths else "run")
         record = folder / (stem + RECORD_SUFFIX)
         require_space(folder, sum(sink.bytes_needed(code, waveform) for sink in sinks))
@@ -155,7 +157,7 @@ def _run(loaded: Config, folder: Path) -> RunResult:
             outputs: list[dict[str, Any]] = []
             for sink, path in zip(sinks, paths, strict=True):
                 part = sink.selection(checked.code)
-                opener = partial(_open, staging, folder, loaded)
+                opener = partial(_open, staging, folder)
                 shown = about_selection(checked.verification, part, checked.code)
                 # Each sink gets its own copy, so that it cannot change the record.
                 target = Target(path, opener, part, copy.deepcopy(resolved), shown, waveform)
@@ -164,12 +166,14 @@ def _run(loaded: Config, folder: Path) -> RunResult:
                 outputs += [output | recorded_facts(target) for output in written]
             peak = _largest_pmepr(code)
             document = _record(loaded, resolved, checked, peak, outputs)
+            if loaded.record and loaded.path:
+                note_output(loaded.path)
             staging.open(record).write(json.dumps(document, indent=1).encode() + b"\n")
     files = tuple(folder / output["path"] for output in outputs)
     return RunResult(code, checked.verification, peak, files, record)
 
 
-def _sink_paths(sinks: list[ConfiguredPlugin], folder: Path, config: Config) -> list[PurePath]:
+def _sink_paths(sinks: list[ConfiguredPlugin], folder: Path) -> list[PurePath]:
     owners: dict[Path, str] = {}
     paths = []
     for sink in sinks:
@@ -182,27 +186,26 @@ def _sink_paths(sinks: list[ConfiguredPlugin], folder: Path, config: Config) -> 
                 raise GolaykitError(f"{brief(text)} does not name a file")
             if typed.anchor:
                 raise GolaykitError(f"{brief(text)} is outside the output folder {folder}")
-            owner = owners.setdefault(_inside(folder, path, config), sink.key)
+            owner = owners.setdefault(_inside(folder, path), sink.key)
             if owner != sink.key:
                 raise GolaykitError(f"{brief(text)} is also the path of {owner}")
         paths.append(PurePath(os.path.normpath(path)))
     return paths
 
 
-def _inside(folder: Path, path: PurePath, config: Config) -> Path:
+def _inside(folder: Path, path: PurePath) -> Path:
     """Where `path` really leads, links included, if it is a place that a sink may write."""
     real = Path(os.path.realpath(folder / os.path.normpath(path)))
     if not real.is_relative_to(os.path.realpath(folder)):
         raise GolaykitError(f"{brief(str(path))} is outside the output folder {folder}")
     if real.is_dir():
         raise GolaykitError(f"{brief(str(path))} is a folder")
-    if any(real == source.resolve() for source in (config.path, *config.inputs) if source):
-        raise GolaykitError(f"{brief(str(path))} would overwrite an input of this run")
+    refuse_if_input(folder / path)
     return real
 
 
-def _open(staging: Staging, folder: Path, config: Config, path: PurePath) -> BinaryIO:
-    _inside(folder, path, config)
+def _open(staging: Staging, folder: Path, path: PurePath) -> BinaryIO:
+    _inside(folder, path)
     return staging.open(folder / path)
 
 

@@ -26,6 +26,7 @@ from golaykit._config.build import assemble, build
 from golaykit._config.load import ConfigLike, table_and_path
 from golaykit._config.save import toml_text, toml_value
 from golaykit._files.csv_text import RESULTS_VERSION, csv_text
+from golaykit._files.inputs import guarding_inputs
 from golaykit._files.staging import locked, staged, writing_in
 from golaykit._host.registry import Registry, registry_or_default
 from golaykit._ofdm.codebook import codebook_of, family_in, numbering_in
@@ -73,6 +74,7 @@ class SweepResult:
     files: list[Path]
 
 
+@guarding_inputs()
 def sweep(
     config: ConfigLike,
     out: str | os.PathLike[str] = "out",

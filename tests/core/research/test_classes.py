@@ -202,7 +202,7 @@ def test_a_longer_search_begins_with_the_shorter_and_a_stored_file_opens(tmp_pat
         ("--explore dft size=2 paley size=4", "has order 4, but dft size=2 has order 2"),
         ("--explore dft size=2 --out a.npy", "saved as text, not as .npy"),
         ("--explore paley size=32 --out .", "cannot write .: it is a folder"),
-        ("--explore h.txt --out h.txt", "h.txt is one of the sources"),
+        ("--explore h.txt --out h.txt", "h.txt: the output would overwrite this input"),
         ("--explore paley size=32 --classes 1000000", "classes x order^2 is 1,024,000,000"),
     ],
 )

@@ -213,4 +213,4 @@ def test_a_link_cannot_lead_a_sink_outside(tmp_path):
 
 def test_a_sink_never_overwrites_an_input(cli):
     save("c.toml", chain(2, 2) | {"sink": [NPY | {"path": "c.toml"}]})
-    assert "would overwrite an input" in cli("run", "c.toml", "--out", ".", status=2).err
+    assert "would overwrite this input" in cli("run", "c.toml", "--out", ".", status=2).err

@@ -257,7 +257,10 @@ def test_the_command_and_its_files(small, cli, tmp_path):
     assert np.array_equal(scipy.io.loadmat("h.mat")["response"], response)
     assert np.allclose(scipy.io.wavfile.read("h.wav")[1].T * 4, response[:, 0], atol=1e-6)
     assert "scaled by 0.25" in cli("measure", record, "y.wav", "--out", "h.wav").out
-    assert "it is an input" in cli("measure", record, "y.wav", "--out", "y.wav", status=2).err
+    assert (
+        "would overwrite this input"
+        in cli("measure", record, "y.wav", "--out", "y.wav", status=2).err
+    )
     assert "the run record first" in cli("measure", "y.wav", record, status=2).err
     assert "must end in" in cli("measure", record, "y.wav", "--out", "h.txt", status=2).err
     with open("y.wav", "rb") as stream:
