@@ -92,4 +92,4 @@ def config_schema(*, registry: Registry | None = None) -> dict[str, Any]:
     >>> "construction" in golaykit.config_schema()["properties"]
     True
     """
-    return reference.schema(plugins_in(registry_or_default(registry)).load_classes().plugins)
+    return reference.schema(registry_or_default(registry))

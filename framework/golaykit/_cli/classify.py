@@ -12,8 +12,7 @@ from golaykit._base.errors import GolaykitError, located_at
 from golaykit._cli.common import PATH, Outcome, command
 from golaykit._cli.text import columns, every_digit, facts, large, named_options
 from golaykit._files.staging import atomic_file
-from golaykit._host.registry import registry_or_default
-from golaykit._host.structure import ConfigReader
+from golaykit._host.direct import make_plugin
 from golaykit._research.classify import MatrixClass, classify
 from golaykit._research.explore import exploration_of, text_path
 from golaykit._research.sources import Named, file_matrices
@@ -86,9 +85,7 @@ def _load(name: str, options: dict[str, Any]) -> Named:
         return [
             (
                 label,
-                ConfigReader(registry_or_default(None))
-                .source("matrix", options | {"plugin": name})
-                .matrix(),
+                make_plugin("matrix", options | {"plugin": name}).matrix(),
             )
         ]
 

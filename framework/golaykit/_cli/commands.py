@@ -31,3 +31,11 @@ def golaykit_commands() -> dict[str, tuple[str, str]]:
         name: (f"golaykit._cli.{name.replace('-', '_')}:main", summary)
         for name, summary in _SUMMARIES.items()
     }
+
+
+@hookimpl
+def golaykit_config_sections() -> dict[str, str]:
+    return {
+        "codebook": "golaykit._research.section:CodebookSection",
+        "sweep": "golaykit._sweep.section:SweepSection",
+    }

@@ -9,7 +9,7 @@ import click
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._cli.common import PATH, Outcome, command
 from golaykit._cli.text import columns, every_digit, facts, large
-from golaykit._config.load import load
+from golaykit._config.config import Config
 from golaykit._research.count import Count, count, count_classes, count_each
 
 _HEADER = ("N", "length", "terms", "sequences", "bits", "code rate", "distance")
@@ -53,7 +53,7 @@ def main(
         raise GolaykitError("works only together with --classes", key="--seed")
     counts: list[tuple[str, Count]] = []
     for path in configs:
-        config: Any = load(path)
+        config: Any = Config.load(path)
         alone = count_each(config, matrices=matrices) if each else []
         counts += [(f"{config.stem}[{i}]", item) for i, item in enumerate(alone)]
         counts.append((config.stem, count(config, matrices=matrices)))

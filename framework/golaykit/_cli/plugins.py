@@ -26,7 +26,7 @@ def main(name: str | None, schema: bool, markdown: bool) -> Outcome:
         document = config_schema(registry=registry)
         return Outcome(document, json.dumps(document, indent=1))
     if markdown:
-        page = reference.markdown(known.plugins)
+        page = reference.markdown(registry)
         return Outcome({"markdown": page}, page)
     if name is not None:
         entries = [attrs.asdict(found) for found in list_plugins(name, registry=registry)]

@@ -9,7 +9,7 @@ from golaykit._algebra.recurrence import linear_complexity, trace_representation
 from golaykit._base.errors import GolaykitError
 from golaykit._cli.common import Outcome, command
 from golaykit._cli.text import facts, named_options
-from golaykit._host.direct import named_sequence, resample, valid_options
+from golaykit._host.direct import make_plugin, resample, valid_options
 
 
 @command
@@ -34,7 +34,7 @@ def main(
         lines = [" ".join(f"{key}={value}" for key, value in item.items()) for item in valid]
         return Outcome({"valid": valid}, "\n".join(lines))
     decimation, shift = options.pop("decimation", decimation), options.pop("shift", shift)
-    found = named_sequence(name, options, None)
+    found = make_plugin("sequence", options | {"plugin": name}).sequence()
     values, p = resample(found.values, decimation, shift), found.p
     modulus = found.field.modulus if found.field else None
     data: dict[str, Any] = {"period": len(values), "p": p, "modulus": modulus}

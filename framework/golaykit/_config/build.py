@@ -9,7 +9,7 @@ from golaykit._codes.code import Code
 from golaykit._codes.views import ConvertedCode
 from golaykit._config import short_forms
 from golaykit._config.chain import alphabet
-from golaykit._config.load import Config, ConfigLike, load
+from golaykit._config.load import ConfigLike, LoadedConfig, load
 from golaykit._config.sections import CodeSection, Sections
 from golaykit._host.configured import ConfiguredPlugin
 from golaykit._host.registry import Registry
@@ -45,16 +45,18 @@ def build(config: ConfigLike, *, registry: Registry | None = None) -> Code:
     return _code_and_keys(load(config, registry))[0]
 
 
-def assemble(config: Config) -> tuple[Code, dict[str, Any]]:
+def assemble(config: LoadedConfig) -> tuple[Code, dict[str, Any]]:
     """The code, and the resolved config, which makes the same code with nothing else at hand."""
     code, resolved = _code_and_keys(config)
     with located_at(file=config.file):
-        keys = ("construction", "codebook", "waveform", "sink")
-        others = {key: to_toml(getattr(config.sections, key)) for key in keys}
+        sections = config.sections
+        added = {k: v for k, v in config.added.items() if getattr(v, "recorded", False)}
+        others = {"construction": sections.construction, **added}
+        others = to_toml(others | {"waveform": sections.waveform, "sink": sections.sink})
     return code, resolved | {key: value for key, value in others.items() if value}
 
 
-def check_claim(code: Code, config: Config) -> Checked:
+def check_claim(code: Code, config: LoadedConfig) -> Checked:
     """Check the code of a config. A false claim is blamed on the innermost construction."""
     try:
         return check(code)
@@ -64,7 +66,7 @@ def check_claim(code: Code, config: Config) -> Checked:
         raise
 
 
-def _code_and_keys(config: Config) -> tuple[Code, dict[str, Any]]:
+def _code_and_keys(config: LoadedConfig) -> tuple[Code, dict[str, Any]]:
     sections = config.sections
     with located_at(file=config.file):
         if sections.construction is None:

@@ -27,9 +27,7 @@ def build_chain(spec: FactorSection, seed: int, place: str = "") -> tuple[Chain,
     m = stage_count(spec.code)
     overrides = _overrides(spec, m)
     matrices = link_matrices(spec)
-    size = common_size(matrices)
-    limits.limited_power(size, m, limits.LENGTH, "the length", key="code.m")
-    q = alphabet(spec.code.q, {key: matrix.q for key, matrix in matrices.items()})
+    size, _, q = chain_sizes(spec.code, matrices)
     links = []
     tables: dict[int, dict[str, Any]] = {}
     for k in range(m + 1):
@@ -63,6 +61,13 @@ def build_chain(spec: FactorSection, seed: int, place: str = "") -> tuple[Chain,
         ],
     }
     return Chain(q, tuple(links), linear, order), {k: v for k, v in resolved.items() if v}
+
+
+def chain_sizes(code: CodeSection, matrices: Mapping[str, ButsonMatrix]) -> tuple[int, int, int]:
+    """N, m and q of a chain with these matrices, which are named by their keys."""
+    m, size = stage_count(code), common_size(matrices)
+    limits.limited_power(size, m, limits.LENGTH, "the length", key="code.m")
+    return size, m, alphabet(code.q, {key: matrix.q for key, matrix in matrices.items()})
 
 
 def stage_count(code: CodeSection) -> int:

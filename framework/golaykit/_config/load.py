@@ -18,9 +18,16 @@ from golaykit._config.sections import Sections
 from golaykit._files.inputs import protect_input
 from golaykit._files.text import decode_text, read_bytes, read_open_file
 from golaykit._host.configured import ConfiguredPlugin
-from golaykit._host.plugin import BUILT_IN, Plugin
-from golaykit._host.registry import Registry, files_in, registry_or_default
+from golaykit._host.plugin import BUILT_IN, Plugin, crash_of
+from golaykit._host.registry import (
+    Registry,
+    files_in,
+    installed_registry,
+    plugins_in,
+    registry_or_default,
+)
 from golaykit._host.structure import ConfigReader
+from golaykit._options.declare import options_of
 
 ConfigLike: TypeAlias = "str | os.PathLike[str] | IO[Any] | Mapping[str, Any]"
 
@@ -30,10 +37,13 @@ RECORD_SUFFIX = ".record.json"
 
 
 @attrs.frozen(eq=False)
-class Config:
+class LoadedConfig:
     """A config whose keys, types and plugin names are right."""
 
     sections: Sections
+    added: dict[str, Any]
+    """The sections that plugins define, by name."""
+    registry: Registry
     table: Mapping[str, Any]
     """As the user gave it."""
     seed: int
@@ -59,10 +69,8 @@ class Config:
         return name.removesuffix(RECORD_SUFFIX) if name.endswith(RECORD_SUFFIX) else self.path.stem
 
 
-def load(config: ConfigLike | Config, registry: Registry | None = None) -> Config:
+def load(config: ConfigLike, registry: Registry | None = None) -> LoadedConfig:
     """Read and check a config."""
-    if isinstance(config, Config):
-        return config
     table, path = table_and_path(config)
     with located_at(file=str(path or "")):
         return from_table(table, path, registry)
@@ -98,7 +106,7 @@ def from_table(
     registry: Registry | None,
     portable: bool = False,
     more_sinks: Sequence[object] = (),
-) -> Config:
+) -> LoadedConfig:
     """A config from its TOML table or its run record; `path` says where input files are."""
     reader = ConfigReader(registry_or_default(registry), path.parent if path else Path(), portable)
     for file in (*files_in(reader.registry), *filter(None, [path])):
@@ -115,9 +123,31 @@ def from_table(
     # A construction may need the seed, so that is read first.
     seed = reader.section(Sections, {"code": table.get("code")}).code.seed
     reader.seed = randomness.fresh_seed() if seed is None else seed
-    sections = reader.section(Sections, table)
+    known = added_sections(reader.registry)
+    reader.refuse_unknown(table, [*options_of(Sections), *known])
+    sections = reader.section(Sections, {k: v for k, v in table.items() if k not in known})
+    added = {
+        name: _added_section(reader, plugin, table[name], name)
+        for name, plugin in known.items()
+        if table.get(name) is not None
+    }
     found = reader.plugins, reader.inputs, reader.constructions
-    return Config(sections, table, reader.seed, path, *found, record)
+    return LoadedConfig(sections, added, reader.registry, table, reader.seed, path, *found, record)
+
+
+def added_sections(registry: Registry) -> dict[str, Plugin]:
+    """The sections that plugins define. An installed task works with any registry."""
+    installed, own = (plugins_in(r).by_name("section") for r in (installed_registry(), registry))
+    return {k: plugin for k, plugin in (installed | own).items() if k not in options_of(Sections)}
+
+
+def _added_section(reader: ConfigReader, plugin: Plugin, table: object, name: str) -> object:
+    try:
+        return reader.value(plugin.cls, table, name)
+    except (GolaykitError, MemoryError):
+        raise
+    except Exception as error:
+        raise crash_of(plugin, error) from error
 
 
 def parse_toml(text: str) -> dict[str, Any]:

@@ -12,10 +12,12 @@ import attrs
 
 from golaykit._codes.waveform import Waveform
 from golaykit._config import sections
+from golaykit._config.load import added_sections
 from golaykit._config.save import toml_text, toml_value
 from golaykit._host.configured import SinkKeys
 from golaykit._host.kinds import KINDS, LISTED_KINDS, serving_as
 from golaykit._host.plugin import Plugin, summary_of_command
+from golaykit._host.registry import Registry, plugins_in
 from golaykit._host.resolve import to_toml
 from golaykit._options.declare import (
     Option,
@@ -29,14 +31,11 @@ from golaykit._options.declare import (
 )
 
 _SECTIONS = {
-    "The top level": sections.Sections,
     "`[code]`": sections.CodeSection,
     "`[[link]]`": sections.LinkSection,
     "`[golay]`": sections.GolaySection,
     "`[zcz]`": sections.ZczSection,
     "`[waveform]`": Waveform,
-    "`[codebook]`": sections.CodebookSection,
-    "`[sweep]`": sections.SweepSection,
     "`[[sink]]`": SinkKeys,
 }
 _PLACEHOLDERS = {"integer": 2, "number": 1.0, "boolean": False, "list": [], "tuple": []}
@@ -72,13 +71,16 @@ def example_path(cls: type) -> str:
     return "code" + (suffix if isinstance(suffix, str) else ".out")
 
 
-def markdown(plugins: Iterable[Plugin]) -> str:
+def markdown(registry: Registry) -> str:
     """The reference page."""
     parts = [
         "# Reference: config keys and plugins\n\n"
         "`golaykit plugins --markdown` writes this page from the code.\n\n## Config keys\n"
     ]
-    for title, cls in _SECTIONS.items():
+    plugins = plugins_in(registry).load_classes().plugins
+    added = {f"`[{name}]`": plugin.cls for name, plugin in added_sections(registry).items()}
+    parts += ["### The top level\n", _table(_top_level(registry).values())]
+    for title, cls in (_SECTIONS | added).items():
         parts += [f"### {title}\n\n{summary_of(cls)}\n", _table(options_of(cls).values())]
     kind = None
     for plugin in in_order(plugins):
@@ -93,9 +95,9 @@ def markdown(plugins: Iterable[Plugin]) -> str:
     return "\n".join(part for part in parts if part)
 
 
-def schema(plugins: Iterable[Plugin]) -> dict[str, Any]:
+def schema(registry: Registry) -> dict[str, Any]:
     """A JSON Schema of configs, for editors."""
-    known = in_order(plugins)
+    known = in_order(plugins_in(registry).load_classes().plugins)
     definitions = {}
     for kind in KINDS:
         usable = [p for p in known if p.kind in serving_as(kind)]
@@ -114,8 +116,17 @@ def schema(plugins: Iterable[Plugin]) -> dict[str, Any]:
             "pattern": f"(^|:)({'|'.join(_literal(p.name) for p in complete)})$",
         }
         definitions[kind] = {"anyOf": [bare, table | ({"allOf": cases} if cases else {})]}
-    top = _object(options_of(sections.Sections), summary_of(sections.Sections))
+    top = _object(_top_level(registry), summary_of(sections.Sections))
     return {"$schema": "http://json-schema.org/draft-07/schema#", **top, "definitions": definitions}
+
+
+def _top_level(registry: Registry) -> dict[str, Option]:
+    """The core's keys, and the sections that plugins add."""
+    options = dict(options_of(sections.Sections))
+    for name, plugin in added_sections(registry).items():
+        about = {"type": plugin.cls, "help": summary_of(plugin.cls)}
+        options[name] = options["waveform"]._replace(name=name, attribute=name, **about)
+    return options
 
 
 def _literal(text: str) -> str:

@@ -1,11 +1,11 @@
 """The keys of a config. The messages, the reference and the JSON Schema all come from here."""
 
-from typing import Any, Literal
+from typing import Literal
 
 import attrs
 
 from golaykit._codes.waveform import Waveform
-from golaykit._host.interfaces import Construction, MatrixSource, PermutationSource, Score, Sink
+from golaykit._host.interfaces import Construction, MatrixSource, PermutationSource, Sink
 from golaykit._options.declare import option
 
 
@@ -71,41 +71,6 @@ class ZczSection:
 
 
 @attrs.frozen
-class CodebookSection:
-    """The family of sequences that `count`, `encode`, `decode` and `simulate` use."""
-
-    matrices: list[MatrixSource] | None = option(
-        "The matrices that give the quadratic terms; by default those of the chain.", default=None
-    )
-    cosets: int | None = option(
-        "Use only the first K cosets. This lowers the rate and makes decoding faster.",
-        default=None,
-        minimum=1,
-    )
-
-
-@attrs.frozen
-class SweepSection:
-    """The search of `golaykit sweep`."""
-
-    grid: dict[str, Any] | None = option(
-        'Config keys with the values to try, such as "code.m" = [2, 3].', default=None
-    )
-    samples: int | Literal["all"] | None = option(
-        "Score this many random words of the codebook, or all of them.", default=None, minimum=1
-    )
-    scores: list[Score] | None = option(
-        "The scores to compute; by default the four built-in ones.", default=None
-    )
-    rank_by: str | None = option(
-        "The name of the score that ranks the rows; by default the first.", default=None
-    )
-    best: int = option(
-        "How many of the best rows to save as configs.", default=5, minimum=0, maximum=1000
-    )
-
-
-@attrs.frozen
 class FactorSection:
     """One factor of a Kronecker product: a chain, a Golay pair, or a matrix alone (length 1)."""
 
@@ -127,7 +92,5 @@ class Sections(FactorSection):
         "A Kronecker product in place of a chain; the first factor varies slowest.", default=None
     )
     zcz: ZczSection | None = option("Makes a zero-correlation-zone set.", default=None)
-    codebook: CodebookSection | None = option("The OFDM codebook.", default=None)
-    sweep: SweepSection | None = option("The search of `golaykit sweep`.", default=None)
     waveform: Waveform | None = option("How the code becomes samples.", default=None)
     sink: list[Sink] | None = option("The files to write.", default=None)

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from golaykit._algebra.butson import ButsonMatrix
-from golaykit._algebra.two_level import TwoLevelSequence
 from golaykit._base.arrays import IntArray, as_integer
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._host.configured import ConfiguredPlugin
@@ -39,8 +38,7 @@ def matrix(name: str, /, *, registry: Registry | None = None, **options: Any) ->
     >>> golaykit.matrix("dft", size=3).phases.tolist()
     [[0, 0, 0], [0, 1, 2], [0, 2, 1]]
     """
-    reader = ConfigReader(registry_or_default(registry))
-    return reader.source("matrix", {**options, "plugin": name}).matrix()
+    return make_plugin("matrix", {**options, "plugin": name}, registry).matrix()
 
 
 def sequence(
@@ -77,15 +75,19 @@ def sequence(
     >>> golaykit.sequence("legendre", period=7).tolist()
     [1, 0, 0, 1, 0, 1, 1]
     """
-    return resample(named_sequence(name, options, registry).values, decimation, shift)
+    return resample(
+        make_plugin("sequence", {**options, "plugin": name}, registry).sequence().values,
+        decimation,
+        shift,
+    )
 
 
-def named_sequence(
-    name: str, options: dict[str, Any], registry: Registry | None
-) -> TwoLevelSequence:
-    """The sequence of a plugin, with its alphabet and field."""
-    reader = ConfigReader(registry_or_default(registry))
-    return reader.source("sequence", {**options, "plugin": name}).sequence()
+def make_plugin(kind: str, table: object, registry: Registry | None = None, key: str = "") -> Any:
+    """A plugin with its options, from a name or a table as a config would hold it at `key`.
+
+    It has the method of its kind, and what that returns is checked.
+    """
+    return ConfigReader(registry_or_default(registry)).source(kind, table, key)
 
 
 def resample(values: IntArray, decimation: int, shift: int) -> IntArray:

@@ -12,7 +12,8 @@ import numpy as np
 from golaykit._base import limits
 from golaykit._base.arrays import Array
 from golaykit._base.errors import GolaykitError, located_at
-from golaykit._config.load import ConfigLike, load
+from golaykit._config.config import Config
+from golaykit._config.load import ConfigLike
 from golaykit._files.recording import Recording
 from golaykit._host.registry import Registry
 from golaykit._measure import arrival, sources
@@ -135,7 +136,7 @@ def measure(
         separate=separate,
         keep_pulse=keep_pulse,
     )
-    sent = transmission_of(load(record, registry), settings.played)
+    sent = transmission_of(Config.load(record, registry), settings.played)
     return _measured(sent, sources.recordings_of(recordings, sample_format), settings)
 
 

@@ -15,8 +15,7 @@ from golaykit._base.errors import GolaykitError, brief, located_at, suggest
 from golaykit._codes.code import Code
 from golaykit._codes.views import Selection
 from golaykit._codes.waveform import Waveform
-from golaykit._config.build import assemble
-from golaykit._config.load import Config
+from golaykit._config.config import Config
 from golaykit._files.inputs import protect_input
 from golaykit._measure.transmission import Transmission
 from golaykit._proof.check import check
@@ -45,13 +44,13 @@ def transmission_of(config: Config, played: Sequence[str]) -> Transmission:
                 "golaykit run writes it beside the files, as NAME.record.json"
             )
         transmitters = _transmitters(config.record, played)
-        for output in config.record["outputs"] if config.path else ():
+        for output in config.record["outputs"] if config.file else ():
             if "waveform" in output:
                 protect_input(Path(config.file).parent / str(output["path"]))
         for name in played:
             protect_input(name)
         first = transmitters[0]
-        code = assemble(config)[0]
+        code = config.code()
         rows = [row for transmitter in transmitters for row in transmitter.rows]
         part = Selection(
             code, rows if len(code.shape) == 3 else None, first.members if code.shape[1:] else None

@@ -21,9 +21,8 @@ from golaykit._base.arrays import (
     phase_dtype,
 )
 from golaykit._base.errors import GolaykitError, brief, located_at
-from golaykit._config.build import assemble
-from golaykit._config.load import Config, ConfigLike, load
-from golaykit._config.short_forms import replacing_the_chain
+from golaykit._config.config import Config
+from golaykit._config.load import ConfigLike
 from golaykit._host.registry import Registry
 from golaykit._ofdm import hard
 from golaykit._ofdm.decoding import decode_hard, decode_soft, in_pieces
@@ -308,7 +307,7 @@ def codebook(config: ConfigLike, *, registry: Registry | None = None) -> Codeboo
     >>> book.bits, book.corrected_errors, book.index(book.word(10**13))
     (46, 12, 10000000000000)
     """
-    return codebook_of(load(config, registry))
+    return codebook_of(Config.load(config, registry))
 
 
 def family_in(book: Codebook) -> Family:
@@ -331,8 +330,8 @@ def exhaustive_twin(book: Codebook) -> Codebook:
 def codebook_of(config: Config) -> Codebook:
     """The codebook of a loaded config."""
     with located_at(file=config.file):
-        if key := replacing_the_chain(config.sections):
-            advice = nearest_codebooks(assemble(config)[0], MAX_ORDER, MAX_LENGTH)
+        if key := config.instead_of_chain:
+            advice = nearest_codebooks(config.code(), MAX_ORDER, MAX_LENGTH)
             cause = "only a chain of matrices, given by [code] and [matrix], has a codebook"
             raise GolaykitError(f"{cause}. {advice}", key=key)
         return Codebook(family_of(config))

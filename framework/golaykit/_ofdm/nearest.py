@@ -6,12 +6,11 @@ import math
 
 from golaykit._algebra.integers import digit_system
 from golaykit._codes.code import Code
-from golaykit._codes.inspection import proof_set
 
 
 def nearest_codebooks(code: Code, max_order: int, max_length: int) -> str:
     """The chains of the code's set size whose lengths are next below and above its own."""
-    members = proof_set(code).grid[1]
+    members = code.pmepr_bound or code.grid[1]
     size = members if 2 <= members <= max_order else 2
     prime, digits = digit_system(size)
     if digits > 1 and code.q % size:

@@ -16,7 +16,8 @@ from golaykit._base import randomness
 from golaykit._base.arrays import as_integer
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._base.paths import as_path
-from golaykit._config.load import ConfigLike, load
+from golaykit._config.config import Config
+from golaykit._config.load import ConfigLike
 from golaykit._files.inputs import guarding_inputs
 from golaykit._files.staging import staged
 from golaykit._host.registry import Registry
@@ -86,7 +87,7 @@ def simulate(
     if isinstance(config, Codebook):
         book, stem, usual_seed = config, None, randomness.fresh_seed()
     else:
-        loaded = load(config, registry)
+        loaded = Config.load(config, registry)
         book, stem, usual_seed = codebook_of(loaded), loaded.stem, loaded.seed
     simulation = Simulation(
         book,

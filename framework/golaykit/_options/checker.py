@@ -79,7 +79,7 @@ class OptionChecker:
 
     def option_value(self, spec: Option, given: Any, key: str) -> Any:
         """The value of one option, if it has the right type and lies in its range."""
-        value = self._value(spec.type, given, key)
+        value = self.value(spec.type, given, key)
         if isinstance(value, int | float):
             if spec.minimum is not None and value < spec.minimum:
                 raise GolaykitError(f"must be at least {spec.minimum}, not {brief(value)}", key=key)
@@ -93,7 +93,8 @@ class OptionChecker:
                 shown = name if isinstance(name, str) and name.isidentifier() else brief(name)
                 raise KeysError(f"unknown key; {suggest(str(name), known)}", key=shown[:60])
 
-    def _value(self, annotation: Any, value: Any, key: str) -> Any:
+    def value(self, annotation: Any, value: Any, key: str) -> Any:
+        """The value as the annotation describes it, or a refusal that names `key`."""
         shape, arguments = shape_of(annotation)
         is_scalar_array = isinstance(value, np.ndarray) and value.ndim == 0 and shape != "any"
         if isinstance(value, np.generic) or is_scalar_array:
@@ -112,21 +113,19 @@ class OptionChecker:
                 cause += f"; write [[{key}]] with two brackets"
             raise GolaykitError(cause, key=key)
         if shape == "union":
-            return self._value(next(a for a in arguments if _fits(a, value)), value, key)
+            return self.value(next(a for a in arguments if _fits(a, value)), value, key)
         if shape in ("list", "tuple"):
             items = value.tolist() if isinstance(value, np.ndarray) else list(value)
             if arguments[0] is not int or set(map(type, items)) - {int}:
-                items = [self._value(arguments[0], x, f"{key}[{i}]") for i, x in enumerate(items)]
+                items = [self.value(arguments[0], x, f"{key}[{i}]") for i, x in enumerate(items)]
             return tuple(items) if shape == "tuple" else items
         if shape == "fixed":
             typed = enumerate(zip(arguments, value, strict=True))
-            return tuple(self._value(kind, item, f"{key}[{i}]") for i, (kind, item) in typed)
+            return tuple(self.value(kind, item, f"{key}[{i}]") for i, (kind, item) in typed)
         if shape == "enum":
             return _member(arguments[0], value)
         if shape == "table":
-            return {
-                k: self._value(arguments[0], v, join_key(key, str(k))) for k, v in value.items()
-            }
+            return {k: self.value(arguments[0], v, join_key(key, str(k))) for k, v in value.items()}
         if shape == "section":
             return self.section(arguments[0], value, key)
         if shape == "source":

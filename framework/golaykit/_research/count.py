@@ -11,7 +11,8 @@ import numpy as np
 from golaykit._algebra.butson import ButsonMatrix
 from golaykit._base.arrays import as_integer
 from golaykit._base.errors import GolaykitError, brief, located_at
-from golaykit._config.load import Config, ConfigLike, load
+from golaykit._config.config import Config
+from golaykit._config.load import ConfigLike
 from golaykit._host.registry import Registry
 from golaykit._research.explore import find_classes
 from golaykit._research.family import Family, family_matrices, family_of
@@ -198,7 +199,7 @@ def count_of(family: Family) -> Count:
 def _inputs(
     config: ConfigLike, matrices: Matrices | None, registry: Registry | None
 ) -> tuple[Config, dict[str, ButsonMatrix]]:
-    loaded = load(config, registry)
+    loaded = Config.load(config, registry)
     if matrices is not None:
         return loaded, dict(named_matrices(matrices, registry))
     with located_at(file=loaded.file):

@@ -10,10 +10,8 @@ import attrs
 from golaykit._algebra.butson import ButsonMatrix
 from golaykit._base import limits
 from golaykit._base.errors import GolaykitError, brief, located_at
-from golaykit._config.chain import alphabet, bound_matrices, common_size, link_matrices, stage_count
-from golaykit._config.load import Config
-from golaykit._config.sections import CodebookSection
-from golaykit._config.short_forms import replacing_the_chain
+from golaykit._config.config import Config
+from golaykit._research.section import CodebookSection
 from golaykit._research.symmetry import symmetries_of
 from golaykit._research.terms import QuadraticTerms
 
@@ -72,25 +70,24 @@ class Family:
 
 def family_matrices(config: Config) -> dict[str, ButsonMatrix]:
     """`[codebook] matrices`, or else those of the chain, by their keys."""
-    sections = config.sections
-    if key := replacing_the_chain(sections):
+    if key := config.instead_of_chain:
         raise GolaykitError("only a chain of matrices has a family of sequences", key=key)
-    listed = (sections.codebook or CodebookSection()).matrices
+    listed = (config.section("codebook") or CodebookSection()).matrices
     if listed == []:
         raise GolaykitError("needs at least one matrix", key="codebook.matrices")
-    return bound_matrices(listed) if listed else link_matrices(sections)
+    if listed is None:
+        return config.chain_matrices()
+    return {f"codebook.matrices[{i}]": source.matrix() for i, source in enumerate(listed)}
 
 
 def family_of(config: Config, matrices: Mapping[str, ButsonMatrix] | None = None) -> Family:
     """The family that a config describes, with its own matrices unless others are given."""
     with located_at(file=config.file):
         matrices = family_matrices(config) if matrices is None else matrices
-        m = stage_count(config.sections.code)
-        limits.limited_power(common_size(matrices), m, limits.LENGTH, "the length", key="code.m")
-        q = alphabet(config.sections.code.q, {key: matrix.q for key, matrix in matrices.items()})
+        _, m, q = config.chain_sizes(matrices)
         with located_at(next(iter(matrices)).partition("[")[0]):
             whole = Family(QuadraticTerms(symmetries_of(matrices.values()), q), m)
-        wanted = (config.sections.codebook or CodebookSection()).cosets
+        wanted = (config.section("codebook") or CodebookSection()).cosets
         if wanted is not None and wanted > whole.cosets:
             cause = f"is {brief(wanted)}, but the family has only {limits.amount(whole.cosets)}"
             raise GolaykitError(cause, key="codebook.cosets")

@@ -5,13 +5,14 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit._algebra.field import Field, as_field, format_element
+from golaykit._algebra.field import Field, format_element
 from golaykit._algebra.integers import digit_system, is_prime
 from golaykit._algebra.polynomial import truth_table
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray, as_integer, as_integers, as_phases
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._host.configured import as_permutation
+from golaykit._host.domain import Domain
 from golaykit._research.anf import format_polynomial, monomials_of
 from golaykit._research.catalogue import Catalogue
 from golaykit._research.forest import Forest
@@ -39,7 +40,7 @@ def interpolate(values: ArrayLike, field: Field | None = None) -> str:
     'x^3 + 3x^2 + 3x'
     """
     size = as_integers(values, "values").size
-    field = as_field(field)
+    field = Domain(1, field=field).matrix_field
     limits.refuse_above(limits.MATRIX_ORDER, size, "the number of values", key="values")
     p, n = digit_system(size)
     if not is_prime(p) or (field and field.order != size):

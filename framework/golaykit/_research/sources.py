@@ -12,9 +12,9 @@ import numpy as np
 from golaykit._algebra.butson import ButsonMatrix
 from golaykit._base.arrays import Array
 from golaykit._base.errors import GolaykitError, brief, located_at
-from golaykit._config.load import load
-from golaykit._host.registry import Registry, registry_or_default
-from golaykit._host.structure import ConfigReader
+from golaykit._config.config import Config
+from golaykit._host.direct import make_plugin
+from golaykit._host.registry import Registry
 from golaykit._reading.matrices import read_matrices
 from golaykit._research.family import family_matrices
 
@@ -51,8 +51,7 @@ def _matrices_of(source: Any, registry: Registry | None, key: str) -> Named:
     if not isinstance(source, Mapping | np.ndarray):
         kinds = "a golaykit.ButsonMatrix, a NumPy array, a file, a config or a plugin's table"
         raise GolaykitError(f"must be {kinds}, not {brief(source)}", key=key)
-    reader = ConfigReader(registry_or_default(registry))
-    return [(key, reader.source("matrix", source, key).matrix())]
+    return [(key, make_plugin("matrix", source, registry, key).matrix())]
 
 
 def file_matrices(file: Any, q: int | None, registry: Registry | None) -> Named:
@@ -66,4 +65,6 @@ def file_matrices(file: Any, q: int | None, registry: Registry | None) -> Named:
 
 def _config_matrices(config: Any, name: str, registry: Registry | None) -> Named:
     with located_at(file=name):
-        return [(f"{name}: {k}", m) for k, m in family_matrices(load(config, registry)).items()]
+        return [
+            (f"{name}: {k}", m) for k, m in family_matrices(Config.load(config, registry)).items()
+        ]

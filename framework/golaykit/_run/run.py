@@ -27,8 +27,8 @@ from golaykit._config.load import (
     RECORD_FORMAT,
     RECORD_SUFFIX,
     RECORD_VERSION,
-    Config,
     ConfigLike,
+    LoadedConfig,
     from_table,
     table_and_path,
 )
@@ -123,7 +123,7 @@ def run(
         return _run(loaded, folder)
 
 
-def _loaded(config: ConfigLike | Code, sinks: object, registry: Registry | None) -> Config:
+def _loaded(config: ConfigLike | Code, sinks: object, registry: Registry | None) -> LoadedConfig:
     if isinstance(config, Code):
         kind = {"kind": "sequence"} if config.kind == "sequence" else {}
         config = {"code": kind, "construction": proof_set(config)}
@@ -134,7 +134,7 @@ def _loaded(config: ConfigLike | Code, sinks: object, registry: Registry | None)
         return from_table(table, path, registry, more_sinks=sinks)
 
 
-def _run(loaded: Config, folder: Path) -> RunResult:
+def _run(loaded: LoadedConfig, folder: Path) -> RunResult:
     code, resolved = assemble(loaded)
     sinks = cast("list[ConfiguredPlugin]", loaded.sections.sink or [])
     with located_at(file=loaded.file):
@@ -237,7 +237,7 @@ def _largest_pmepr(code: Code) -> float | None:
 
 
 def _record(
-    config: Config,
+    config: LoadedConfig,
     resolved: dict[str, Any],
     checked: Checked,
     peak: float | None,

@@ -22,15 +22,15 @@ from golaykit._base.errors import CheckFailedError, GolaykitError, brief, locate
 from golaykit._base.paths import as_path
 from golaykit._base.progress import track
 from golaykit._base.version import __version__
-from golaykit._config.build import assemble, build
-from golaykit._config.load import ConfigLike, table_and_path
+from golaykit._config.build import build
+from golaykit._config.config import Config
+from golaykit._config.load import ConfigLike
 from golaykit._config.save import toml_text, toml_value
 from golaykit._files.csv_text import RESULTS_VERSION, csv_text
 from golaykit._files.inputs import guarding_inputs
 from golaykit._files.staging import locked, staged, writing_in
-from golaykit._host.registry import Registry, registry_or_default
+from golaykit._host.registry import Registry
 from golaykit._ofdm.codebook import codebook_of, family_in, numbering_in
-from golaykit._options.declare import is_toml
 from golaykit._proof.check import check
 from golaykit._sweep.engines import results
 from golaykit._sweep.journal import Journal
@@ -116,12 +116,12 @@ def sweep(
     folder, workers = as_path(out, "out"), as_integer(workers, "workers", minimum=1)
     if not isinstance(scheduler, str | None):
         raise GolaykitError(f"must be an address, not {brief(scheduler)}", key="scheduler")
-    table, path = table_and_path(config)
-    stem = path.stem if path else "search"
-    with located_at(file=str(path or "")), writing_in(folder):
-        plan = make_plan(table, path, registry_or_default(registry))
+    loaded = Config.load(config, registry, only=("sweep", "code"))
+    stem = loaded.stem or "search"
+    with located_at(file=loaded.file), writing_in(folder):
+        plan = make_plan(loaded, registry)
         next(plan.tasks())  # What is refused outright should leave no folder behind.
-        state = folder / f".{stem}-{_digest(plan.table)}.sweep"
+        state = folder / f".{stem}-{_digest(plan.config.table)}.sweep"
         state.mkdir(parents=True, exist_ok=True)
         with locked(state) as ours:
             if ours is False:
@@ -185,7 +185,10 @@ def _cell(value: Any) -> object:
     value = value.item() if isinstance(value, np.generic) else value
     if type(value) in (int, str):
         return value
-    return toml_value(value) if is_toml(value) else brief(value)
+    try:
+        return toml_value(value)
+    except TypeError:
+        return brief(value)
 
 
 def _write(journal: Journal, plan: Plan, prefix: Path, resumed: int) -> SweepResult:
@@ -208,7 +211,7 @@ def _write(journal: Journal, plan: Plan, prefix: Path, resumed: int) -> SweepRes
         for rank, (cost, point, word) in enumerate(leaders, 1):
             path = named(f"-best-{rank}.toml")
             config = (
-                _word_config(plan, point, word) if plan.samples else assemble(plan.load(point))[1]
+                _word_config(plan, point, word) if plan.samples else plan.load(point).resolved()
             )
             config["sink"] = [{"plugin": "npy", "path": f"{path.stem}.npy"}]
             score = scoring.sign * cost + 0.0
@@ -217,7 +220,7 @@ def _write(journal: Journal, plan: Plan, prefix: Path, resumed: int) -> SweepRes
             finite_score = score if np.isfinite(score) else None
             best.append({"config": path.name, "point": point, "score": finite_score})
         about = {"format": "golaykit-sweep", "format_version": RESULTS_VERSION}
-        about |= {"golaykit": __version__, "seed": plan.seed, "config": plan.table}
+        about |= {"golaykit": __version__, "seed": plan.seed, "config": plan.config.table}
         about |= {"rows": rows, "invalid": invalid, "best": best}
         staging.open(named("-sweep.json")).write(json.dumps(about, indent=1, default=str).encode())
         files = list(staging.finish())

@@ -6,23 +6,17 @@ import itertools
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 import attrs
 import numpy as np
 
+from golaykit._authoring.listing import config_schema
 from golaykit._base import limits
 from golaykit._base.errors import GolaykitError, brief, join_key, located_at, suggest
-from golaykit._config.build import assemble
-from golaykit._config.load import Config, from_table
-from golaykit._config.sections import Sections
-from golaykit._host.plugin import BUILT_IN
+from golaykit._config.config import Config
 from golaykit._host.registry import Registry
-from golaykit._host.resolve import to_toml
-from golaykit._host.structure import copied
 from golaykit._ofdm.codebook import codebook_of
-from golaykit._options.declare import options_of, shape_of
 from golaykit._sweep.scoring import Scoring, choose_scores
 
 MAX_POINTS = 10**7
@@ -49,9 +43,8 @@ class Piece:
 class Plan:
     """A checked `[sweep]`."""
 
-    table: Mapping[str, Any]
-    path: Path | None
-    registry: Registry
+    config: Config
+    """Only its `[sweep]` and `[code]` are checked."""
     seed: int
     grid: dict[str, Sequence[Any]]
     samples: int | str | None
@@ -72,11 +65,14 @@ class Plan:
 
     def load(self, point: int) -> Config:
         """The config of a point."""
-        table = copied({k: v for k, v in self.table.items() if k not in ("sweep", "sink")})
+        table = {k: v for k, v in self.config.table.items() if k not in ("sweep", "sink")}
         table["code"] = {"seed": self.seed, **table.get("code", {})}
         for key, value in zip(self.grid, self.values(point), strict=True):
-            _assign(table, key, copied(value))
-        return attrs.evolve(from_table(table, self.path, self.registry, True), path=None)
+            try:
+                table = _assigned(table, _steps(key), value)
+            except (AttributeError, IndexError, TypeError):
+                raise GolaykitError("the config has no such place", key=key) from None
+        return self.config.varied(table)
 
     def tasks(self) -> Iterator[list[Piece]]:
         pieces = itertools.chain.from_iterable(map(self._pieces, range(self.points)))
@@ -87,10 +83,9 @@ class Plan:
         try:
             config = self.load(point)
             if self.samples is None:
-                outside_plugins = any(p.provider != BUILT_IN for p in config.plugins)
-                needs_this_machine = config.inputs or outside_plugins or self.path is None
-                table = assemble(config)[1] if needs_this_machine else dict(config.table)
-                yield Piece(point, table)
+                # A config that is no file may hold Python objects.
+                is_plain = config.is_portable and self.config.file
+                yield Piece(point, dict(config.table) if is_plain else config.resolved())
                 return
             book = codebook_of(config)
         except GolaykitError as error:
@@ -101,8 +96,7 @@ class Plan:
         count = min(book.size, self.samples) if isinstance(self.samples, int) else book.size
         what = "the number of words over the whole grid" if self.grid else "the number of words"
         limits.refuse_above(MAX_ROWS, count * self.points, what, key="sweep.samples")
-        keys = ("code", "matrix", "link", "codebook")
-        table = to_toml({key: getattr(config.sections, key) for key in keys})
+        table = config.resolved("code", "matrix", "link", "codebook")
         step = max(1, _SYMBOLS_A_TASK // max(book.length, 64))
         for start in range(0, count, step):
             yield Piece(
@@ -110,16 +104,15 @@ class Plan:
             )
 
 
-def make_plan(table: Mapping[str, Any], path: Path | None, registry: Registry) -> Plan:
+def make_plan(config: Config, registry: Registry | None) -> Plan:
     """Check the `[sweep]` of a config. The rest is checked at each point, with its values."""
-    own = {"sweep": table.get("sweep", {}), "code": table.get("code", {})}
-    config = from_table(own, path, registry)
-    section = config.sections.sweep
+    section = config.section("sweep")
     if section is None or not (section.grid or section.samples):
         raise GolaykitError("needs a grid, or samples, or both", key="sweep")
     grid: dict[str, Sequence[Any]] = {}
+    schema = _schema_of_points(registry) if section.grid else {}
     with located_at("sweep.grid"):
-        for key, values in _flattened(section.grid or {}, ""):
+        for key, values in _flattened(section.grid or {}, "", schema):
             if grid.setdefault(key, values) is not values:
                 raise GolaykitError("is given twice", key=key)
             if section.samples and key.startswith(_NOT_OF_A_CODEBOOK):
@@ -127,22 +120,22 @@ def make_plan(table: Mapping[str, Any], path: Path | None, registry: Registry) -
                     "does not change a codebook, so it has no effect on samples", key=key
                 )
         limits.refuse_above(MAX_POINTS, math.prod(map(len, grid.values())), "the number of points")
-    scoring = choose_scores(
-        section, registry, taken=["point", *grid, "word", "length", "q", "error"]
-    )
-    return Plan(table, path, registry, config.seed, grid, section.samples, scoring, section.best)
+    scoring = choose_scores(section, taken=["point", *grid, "word", "length", "q", "error"])
+    return Plan(config, config.seed, grid, section.samples, scoring, section.best)
 
 
-def _flattened(grid: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Sequence[Any]]]:
+def _flattened(
+    grid: Mapping[str, Any], prefix: str, schema: dict[str, Any]
+) -> Iterator[tuple[str, Sequence[Any]]]:
     """TOML makes nested tables of an unquoted `code.m`, and one key of a quoted one."""
     for name, value in grid.items():
         key = join_key(prefix, str(name))
         if isinstance(value, Mapping) and "from" not in value:
-            yield from _flattened(value, key)
+            yield from _flattened(value, key, schema)
             continue
         value = value.tolist() if isinstance(value, np.ndarray) else value
         with located_at(key):
-            _check_key(key)
+            _check_key(key, schema)
             if not (
                 isinstance(value, Mapping) or (isinstance(value, list | tuple | range) and value)
             ):
@@ -166,34 +159,35 @@ def _steps(key: str) -> list[str | int]:
     return [name or int(a or b) for name, a, b in _STEP.findall(key) if name or a or b]
 
 
-def _check_key(key: str) -> None:
+def _schema_of_points(registry: Registry | None) -> dict[str, Any]:
+    keys = config_schema(registry=registry)["properties"]
+    return {"properties": {k: v for k, v in keys.items() if k not in ("sweep", "sink")}}
+
+
+def _check_key(key: str, schema: dict[str, Any]) -> None:
     """A misspelt key would spoil every row. Only a plugin's options may vary by point."""
-    annotation: Any = Sections
     for step in _steps(key):
-        shape, arguments = shape_of(annotation)
-        if shape == "section":
-            options = {
-                k: o for k, o in options_of(arguments[0]).items() if k not in ("sweep", "sink")
-            }
-            if step not in options:
-                raise GolaykitError(f"{step!r} is no key to sweep; {suggest(str(step), options)}")
-            annotation = options[str(step)].type
-        elif shape == "list" and isinstance(step, int):
-            annotation = arguments[0]
-        elif shape in ("source", "union", "fixed"):
+        if keys := schema.get("properties"):
+            if step not in keys:
+                raise GolaykitError(f"{step!r} is no key to sweep; {suggest(str(step), keys)}")
+            schema = keys[step]
+        elif isinstance(schema.get("items"), dict) and isinstance(step, int):
+            schema = schema["items"]
+        elif schema.keys() & {"allOf", "anyOf", "minItems"}:
+            # A plugin, a choice of types, or a list of fixed length.
             return
         else:
             raise GolaykitError(f"the config has no {step!r} there")
 
 
-def _assign(table: dict[str, Any], key: str, value: Any) -> None:
-    *path, last = _steps(key)
-    holder: Any = table
-    try:
-        for step in path:
-            if isinstance(step, str) and isinstance(holder.setdefault(step, {}), str):
-                holder[step] = {"plugin": holder[step]}
-            holder = holder[step]
-        holder[last] = value
-    except (AttributeError, IndexError, KeyError, TypeError):
-        raise GolaykitError("the config has no such place", key=key) from None
+def _assigned(holder: Any, steps: list[str | int], value: Any) -> Any:
+    """A copy of a table or a list, with `value` at the end of the steps."""
+    if not steps:
+        return value
+    step, *rest = steps
+    if isinstance(step, int):
+        if not isinstance(holder, list | tuple):
+            raise TypeError
+        return [*holder[:step], _assigned(holder[step], rest, value), *holder[step + 1 :]]
+    table = {"plugin": holder} if isinstance(holder, str) else holder
+    return {**table, step: _assigned(table.get(step, {}), rest, value)}

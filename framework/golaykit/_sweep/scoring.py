@@ -3,33 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache
-from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 import attrs
 
-from golaykit._base import limits
 from golaykit._base.errors import GolaykitError, suggest
 from golaykit._base.randomness import fresh_seed
 from golaykit._config.save import toml_value
-from golaykit._config.sections import SweepSection
-from golaykit._files.text import read_bytes
-from golaykit._host.configured import ConfiguredPlugin
-from golaykit._host.plugin import BUILT_IN
+from golaykit._host.direct import make_plugin
+from golaykit._host.recipe import PluginRecipe
 from golaykit._host.registry import (
     Registry,
-    add_source,
-    file_version,
-    files_in,
-    plugins_in,
 )
-from golaykit._host.resolve import named_table, to_toml
-from golaykit._host.structure import ConfigReader
+from golaykit._sweep.section import SweepSection
 
 _DEFAULT_SCORES = ("pmepr", "peak_sidelobe", "merit_factor", "doppler_tolerance")
-
-_Files = tuple[tuple[Path, bytes], ...]
 
 
 @attrs.frozen
@@ -44,73 +32,53 @@ class Scoring:
     tables: list[dict[str, Any]]
     versions: list[str]
     """Of the plugins."""
-    files: _Files = attrs.field(repr=False)
-    """The plugin files that a worker has to run, with their content."""
-    local: list[ConfiguredPlugin] | None = attrs.field(repr=False)
+    recipes: list[PluginRecipe] = attrs.field(repr=False)
+    local: list[Any] | None = attrs.field(repr=False)
     """The scores themselves, if they exist in this process only."""
 
     @property
     def is_portable(self) -> bool:
         return self.local is None
 
-    def scorers(self) -> list[ConfiguredPlugin]:
+    def scorers(self) -> list[Any]:
         if self.local is not None:
             return self.local
-        reader = ConfigReader(_registry_with(self.files))
-        return [reader.source("score", t, f"sweep.scores[{i}]") for i, t in enumerate(self.tables)]
+        return [recipe.make(f"sweep.scores[{i}]") for i, recipe in enumerate(self.recipes)]
 
 
-def choose_scores(section: SweepSection, registry: Registry, taken: Sequence[str]) -> Scoring:
+def choose_scores(section: SweepSection, taken: Sequence[str]) -> Scoring:
     """The scores of a `[sweep]`. `taken` has the names of the table's other columns."""
-    chosen = cast("list[ConfiguredPlugin] | None", section.scores) or [
-        ConfigReader(Registry()).source("score", f"{BUILT_IN}:{name}") for name in _DEFAULT_SCORES
+    chosen: list[Any] = section.scores or [
+        make_plugin("score", f"golaykit:{name}", Registry()) for name in _DEFAULT_SCORES
     ]
-    by_name = {_column(score, chosen, taken): score for score in chosen}
-    rank_by = section.rank_by or next(iter(by_name))
-    if rank_by not in by_name:
-        cause = f"{rank_by} is not among the scores; {suggest(rank_by, by_name)}"
+    every = [PluginRecipe.of(score) for score in chosen]
+    places = {_column(recipe, every, taken): place for place, recipe in enumerate(every)}
+    rank_by = section.rank_by or next(iter(places))
+    if rank_by not in places:
+        cause = f"{rank_by} is not among the scores; {suggest(rank_by, places)}"
         raise GolaykitError(cause, key="sweep.rank_by")
-    scores = list(by_name.values())
-    directions = {name: score.higher_is_better() for name, score in by_name.items()}
-    installed = plugins_in(Registry()).plugins
-    outside = {score.plugin.version for score in scores if score.plugin not in installed}
-    sources = [(f, read_bytes(f, limits.CONFIG_BYTES)) for f in files_in(registry) if outside]
-    files = tuple((file, source) for file, source in sources if file_version(source) in outside)
-    in_files = outside <= {file_version(source) for _, source in files}
-    portable = in_files and all(score.self_contained for score in scores)
+    directions = {name: chosen[place].higher_is_better() for name, place in places.items()}
+    recipes = [every[place] for place in places.values()]
+    tables = [recipe.table for recipe in recipes if recipe.table]
+    portable = len(tables) == len(recipes)
     return Scoring(
-        names=list(by_name),
+        names=list(places),
         rank_by=rank_by,
         sign=-1 if directions[rank_by] else 1,
-        tables=[named_table(s) | {"plugin": s.plugin.full_name} for s in scores if portable],
-        versions=[_version(score) for score in scores],
-        files=files,
-        local=None if portable else scores,
+        tables=tables if portable else [],
+        # Rows are never resumed if nothing tells whether their score has changed.
+        versions=[recipe.version or f"unknown {fresh_seed()}" for recipe in recipes],
+        recipes=recipes,
+        local=None if portable else [chosen[place] for place in places.values()],
     )
 
 
-def _column(score: ConfiguredPlugin, scores: list[ConfiguredPlugin], taken: Sequence[str]) -> str:
+def _column(score: PluginRecipe, scores: list[PluginRecipe], taken: Sequence[str]) -> str:
     """The plugin's name, with its provider or its options where the name alone is not enough."""
-    name = score.plugin.name
-    twins = [other for other in scores if other.plugin.name == name]
-    if name in taken or any(other.plugin != score.plugin for other in twins):
-        name = score.plugin.full_name
-    options = to_toml(score.given)
-    if options and any(to_toml(other.given) != options for other in twins):
-        return f"{name} {toml_value(options)}"
+    name = score.name
+    twins = [other for other in scores if other.name == name]
+    if name in taken or any(other.provider != score.provider for other in twins):
+        name = f"{score.provider}:{name}"
+    if score.options and any(other.options != score.options for other in twins):
+        return f"{name} {toml_value(score.options)}"
     return name
-
-
-def _version(score: ConfiguredPlugin) -> str:
-    if score.self_contained and score.plugin.version:
-        return score.plugin.version
-    # Nothing tells whether it has changed, so rows that were scored with it are never resumed.
-    return f"unknown {fresh_seed()}"
-
-
-@lru_cache(maxsize=1)
-def _registry_with(files: _Files) -> Registry:
-    registry = Registry()
-    for file, source in files:
-        add_source(registry, file, source)
-    return registry

@@ -17,7 +17,6 @@ from golaykit._base.threads import one_blas_thread
 from golaykit._config.build import build
 from golaykit._files.csv_text import csv_text
 from golaykit._host.blame import is_crash
-from golaykit._host.configured import ConfiguredPlugin
 from golaykit._host.registry import Registry
 from golaykit._ofdm.codebook import Codebook, codebook, numbering_in
 from golaykit._proof.check import check
@@ -72,7 +71,7 @@ def work(task: Task) -> dict[str, Any]:
     }
 
 
-def _score(piece: Piece, scorers: list[ConfiguredPlugin]) -> tuple[list[int], list[list[Any]]]:
+def _score(piece: Piece, scorers: list[Any]) -> tuple[list[int], list[list[Any]]]:
     """The words' indices, and the columns: length, q and the scores."""
     if piece.config is None:
         raise GolaykitError(piece.reason)
@@ -95,7 +94,7 @@ def _score(piece: Piece, scorers: list[ConfiguredPlugin]) -> tuple[list[int], li
     return words, columns
 
 
-def _measure(phases: IntArray, q: int, scorers: list[ConfiguredPlugin]) -> list[FloatArray]:
+def _measure(phases: IntArray, q: int, scorers: list[Any]) -> list[FloatArray]:
     step = max(1, _SYMBOLS_A_CALL // phases.shape[1])
     found = []
     for start in range(0, len(phases), step):
