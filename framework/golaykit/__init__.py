@@ -35,7 +35,8 @@ _NAMES_OF = {
     "_files.contents": ("InputFile", "Reader", "Skipped", "Table"),
     "_files.recording": ("Recording", "open_recording"),
     "_files.wav": ("write_wav",),
-    "_host.direct": ("matrix", "sequence", "valid_options"),
+    "_host.direct": ("matrix", "valid_options"),
+    "_research.sequence": ("sequence",),
     "_host.domain": ("Domain",),
     "_host.interfaces": (
         "Construction",
@@ -106,7 +107,7 @@ if TYPE_CHECKING:
     from golaykit._files.contents import InputFile, Reader, Skipped, Table
     from golaykit._files.recording import Recording, open_recording
     from golaykit._files.wav import write_wav
-    from golaykit._host.direct import matrix, sequence, valid_options
+    from golaykit._host.direct import matrix, valid_options
     from golaykit._host.domain import Domain
     from golaykit._host.hooks import hookimpl
     from golaykit._host.interfaces import (
@@ -143,6 +144,7 @@ if TYPE_CHECKING:
     from golaykit._research.paper import Statement
     from golaykit._research.polynomials import bijective_gbfs, interpolate, permutation_polynomials
     from golaykit._research.reproduce import Reproduction, reproduce
+    from golaykit._research.sequence import sequence
     from golaykit._research.switching import switch
     from golaykit._research.terms import quadratic_terms
     from golaykit._run.run import RunResult, run

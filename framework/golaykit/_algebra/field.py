@@ -293,10 +293,3 @@ def _traces(field: Field, degree: int) -> IntArray:
     for i in range(0, field.n, degree):
         images = field.add(images, field.power(monomials, field.p**i))
     return frozen(linear_table(field.p, field.n, images.tolist()))
-
-
-def format_element(field: Field, element: int) -> str:
-    """An element as `Field.evaluate` reads it: a power of a, where a is primitive."""
-    if element < field.p or field._primitive != field.p:
-        return str(element)
-    return "a" if element == field.p else f"a^{field.log(element)}"

@@ -7,7 +7,7 @@ from contextlib import nullcontext
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit._algebra.field import Field, format_element
+from golaykit._algebra.field import Field
 from golaykit._algebra.integers import digit_system
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray, as_alphabet, as_phases
@@ -161,3 +161,10 @@ def _annihilates(connection: np.ndarray, period: IntArray, p: int) -> bool:
 
         sums = np.rint(fftconvolve(extended, connection, "valid"))
     return not (sums % p).any()
+
+
+def format_element(field: Field, element: int) -> str:
+    """An element as `Field.evaluate` reads it: a power of a, where a is primitive."""
+    if element < field.p or field.powers[1] != field.p:
+        return str(element)
+    return "a" if element == field.p else f"a^{field.log(element)}"

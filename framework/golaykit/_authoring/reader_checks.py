@@ -11,7 +11,7 @@ from golaykit._authoring.subject import Subject, require
 from golaykit._base.errors import GolaykitError, PluginError
 from golaykit._files.contents import InputFile, Skipped, Table
 from golaykit._host.plugin import Plugin
-from golaykit._reading.dispatch import Part, ask
+from golaykit._host.readers import Part, ask
 
 _FIRST_BUILT_IN = 10
 _DAMAGED_COPIES = 200

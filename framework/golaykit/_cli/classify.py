@@ -10,11 +10,12 @@ import click
 
 from golaykit._base.errors import GolaykitError, located_at
 from golaykit._cli.common import PATH, Outcome, command
-from golaykit._cli.text import columns, every_digit, facts, large, named_options
+from golaykit._cli.text import columns, facts, named_options
 from golaykit._files.staging import atomic_file
 from golaykit._host.direct import make_plugin
 from golaykit._research.classify import MatrixClass, classify
 from golaykit._research.explore import exploration_of, text_path
+from golaykit._research.numbers import every_digit, large
 from golaykit._research.sources import Named, file_matrices
 from golaykit._research.switching import can_switch, why_stuck
 

@@ -8,9 +8,10 @@ import click
 
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._cli.common import PATH, Outcome, command
-from golaykit._cli.text import columns, every_digit, facts, large
+from golaykit._cli.text import columns, facts
 from golaykit._config.config import Config
 from golaykit._research.count import Count, count, count_classes, count_each
+from golaykit._research.numbers import every_digit, large
 
 _HEADER = ("N", "length", "terms", "sequences", "bits", "code rate", "distance")
 _DIGITS_A_LINE = 60

@@ -9,7 +9,8 @@ from golaykit._algebra.recurrence import linear_complexity, trace_representation
 from golaykit._base.errors import GolaykitError
 from golaykit._cli.common import Outcome, command
 from golaykit._cli.text import facts, named_options
-from golaykit._host.direct import make_plugin, resample, valid_options
+from golaykit._host.direct import make_plugin, valid_options
+from golaykit._research.sequence import resample
 
 
 @command

@@ -50,17 +50,3 @@ def columns(rows: Iterable[Sequence[object]]) -> str:
 def ratio(value: float) -> str:
     """A power ratio, also in decibels."""
     return f"{value:.4f} ({abs(10 * math.log10(value)):.2f} dB)"
-
-
-def every_digit(number: int) -> str:
-    """An integer in full. `str` refuses more than 4300 digits; Decimal does not."""
-    from decimal import Decimal
-
-    return str(Decimal(number))
-
-
-def large(number: int) -> str:
-    """An integer in full if that is short, else to four digits."""
-    from decimal import Decimal
-
-    return f"{number:,}" if number < 10**21 else f"{Decimal(number):.3e}".replace("e+", "e")

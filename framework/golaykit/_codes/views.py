@@ -100,6 +100,11 @@ class Selection(View):
         return self._code._digit_tables(self._rows[row], self._members[member])
 
 
+def select(code: Code, rows: Sequence[int] | None, members: Sequence[int] | None) -> Code:
+    """Some rows and members of a code, as a sink gets them. None takes all."""
+    return Selection(code, rows, members)
+
+
 def widen(phases: IntArray, q: int, multiple: int) -> IntArray:
     """The same roots of unity as phases modulo a multiple of q."""
     return phases if q == multiple else phases.astype(phase_dtype(multiple)) * (multiple // q)

@@ -16,7 +16,7 @@ from golaykit._base.errors import GolaykitError, brief, located_at
 from golaykit._base.paths import as_path
 from golaykit._config.sections import Sections
 from golaykit._files.inputs import protect_input
-from golaykit._files.text import decode_text, read_bytes, read_open_file
+from golaykit._files.text import decode_text, read_bytes
 from golaykit._host.configured import ConfiguredPlugin
 from golaykit._host.plugin import BUILT_IN, Plugin, crash_of
 from golaykit._host.registry import (
@@ -89,7 +89,7 @@ def table_and_path(config: ConfigLike) -> tuple[Mapping[str, Any], Path | None]:
     name = getattr(config, "name", None)
     source = Path(name) if isinstance(name, str) and os.path.isfile(name) else None
     with located_at(file=str(source or "")):
-        return _parsed(decode_text(read_open_file(config, limits.CONFIG_BYTES))), source
+        return _parsed(decode_text(read_bytes(config, limits.CONFIG_BYTES))), source
 
 
 def _parsed(text: str) -> dict[str, Any]:

@@ -6,7 +6,6 @@ from golaykit._base.arrays import Array, as_alphabet, as_integer
 from golaykit._base.errors import GolaykitError
 from golaykit._config.build import build
 from golaykit._design.design import design
-from golaykit._host.plugin import BUILT_IN
 
 
 def golay_pair(length: int, q: int | None = None) -> tuple[Array, Array]:
@@ -44,7 +43,7 @@ def golay_pair(length: int, q: int | None = None) -> tuple[Array, Array]:
     q = None if q is None else as_alphabet(q)
     config = {
         "code": {"kind": "css"},
-        "construction": {"plugin": f"{BUILT_IN}:golay", "length": length},
+        "construction": {"plugin": "golaykit:golay", "length": length},
     }
     try:
         code = build(config)

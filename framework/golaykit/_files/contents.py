@@ -16,7 +16,6 @@ from golaykit._base.arrays import Array, as_alphabet
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._files.text import decode_text, read_bytes
 
-MAX_FILE_BYTES = 2**30
 MAX_TEXT_BYTES = 2**27
 
 Layout = Literal["table", "array", "rows", "fixed", "words", "stream"]
@@ -64,7 +63,7 @@ class InputFile:
     def data(self) -> bytes:
         """The whole content, up to 1 GiB."""
         if self._data is None:
-            self._data = read_bytes(self.path, MAX_FILE_BYTES)
+            self._data = read_bytes(self.path, limits.FILE_BYTES)
         return self._data
 
     @cached_property

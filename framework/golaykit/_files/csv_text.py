@@ -6,9 +6,6 @@ import csv
 import io
 from collections.abc import Iterable
 
-RESULTS_VERSION = 1
-"""Of the tables of `sweep` and `simulate`; the JSON file beside them carries it."""
-
 
 def csv_text(rows: Iterable[Iterable[object]]) -> str:
     """Floats get seven digits. Text that a spreadsheet would run as a formula gets a leading '."""

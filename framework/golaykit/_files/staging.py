@@ -25,7 +25,7 @@ _PREFIX = ".golaykit-partial-"
 
 
 class Staging:
-    """The files of one task, not yet under their final names."""
+    """The files of one task, not yet under their final names. `staged` makes one."""
 
     def __init__(self, cleanup: ExitStack, undo: ExitStack) -> None:
         self._cleanup, self._undo = cleanup, undo
@@ -40,7 +40,7 @@ class Staging:
             kind = "a folder" if final.is_dir() else "not a regular file"
             raise GolaykitError(f"cannot write {final}: it is {kind}")
         refuse_if_input(final)
-        partial = self.hidden_folder(Path(os.path.realpath(final)).parent)
+        partial = self._hidden_folder(Path(os.path.realpath(final)).parent)
         partial /= f"{len(self._files)}.part"
         raw = HashedFile(partial)
         stream = cast(BinaryIO, BufferedFile(raw))
@@ -57,7 +57,7 @@ class Staging:
             for final, (partial, raw, _) in self._files.items()
         }
 
-    def commit(self) -> None:
+    def _commit(self) -> None:
         for _, _, stream in self._files.values():
             stream.close()
         for final, (partial, _, _) in self._files.items():
@@ -75,14 +75,14 @@ class Staging:
         for final in self._files:
             note_output(final)
 
-    def hidden_folder(self, folder: Path) -> Path:
+    def _hidden_folder(self, folder: Path) -> Path:
         """Where the files for `folder` grow. Moving them into place must stay on one disk."""
         real = Path(os.path.realpath(folder))
         disk = _nearest_existing(real).stat().st_dev
         for known, hidden in self._hidden.items():
             if real.is_relative_to(known) and hidden.stat().st_dev == disk:
                 return hidden
-        with writing_in(folder):
+        with _writing_in(folder):
             _make_folders(folder, self._undo)
             _remove_abandoned(folder)
             hidden = self._hidden[real] = folder / f"{_PREFIX}{os.urandom(6).hex()}"
@@ -96,20 +96,19 @@ class Staging:
 def staged(folder: Path) -> Iterator[Staging]:
     """Write several files: they all appear if the block ends well, and otherwise none does.
 
-    ``staging.open(path)`` gives each binary file. It may lie outside `folder`, but it may not be
-    an input of the task. ``staging.finish()`` gives the paths so far, with size and SHA-256.
+    A file may lie outside `folder`, but it may not be an input of the task.
     """
-    with writing_in(folder), ExitStack() as undo:
+    with _writing_in(folder), ExitStack() as undo:
         with ExitStack() as cleanup:
             staging = Staging(cleanup, undo)
-            staging.hidden_folder(folder)
+            staging._hidden_folder(folder)
             yield staging
-            staging.commit()
+            staging._commit()
         undo.pop_all()
 
 
 @contextmanager
-def writing_in(folder: Path) -> Iterator[None]:
+def _writing_in(folder: Path) -> Iterator[None]:
     """Turn a full disk, a missing permission and the like into one message."""
     try:
         yield

@@ -19,8 +19,10 @@ _MARKS = (
 )
 
 
-def read_bytes(path: Path, limit: int) -> bytes:
-    """The content of a file of at most `limit` bytes."""
+def read_bytes(path: Path | IO[Any], limit: int) -> bytes:
+    """The content of a file of at most `limit` bytes, or the rest of one that is open."""
+    if not isinstance(path, Path):
+        return _read_open_file(path, limit)
     protect_input(path)
     with located_at(file=str(path)):
         try:
@@ -38,8 +40,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
     return content
 
 
-def read_open_file(stream: IO[Any], limit: int) -> bytes:
-    """The rest of a binary or text file that the caller has opened, of at most `limit` bytes."""
+def _read_open_file(stream: IO[Any], limit: int) -> bytes:
     if isinstance(name := getattr(stream, "name", None), str):
         protect_input(name)
     try:

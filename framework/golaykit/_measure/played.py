@@ -13,7 +13,7 @@ from golaykit._base import limits
 from golaykit._base.arrays import Array
 from golaykit._base.errors import GolaykitError, brief, located_at, suggest
 from golaykit._codes.code import Code
-from golaykit._codes.views import Selection
+from golaykit._codes.views import select
 from golaykit._codes.waveform import Waveform
 from golaykit._config.config import Config
 from golaykit._files.inputs import protect_input
@@ -52,7 +52,7 @@ def transmission_of(config: Config, played: Sequence[str]) -> Transmission:
         first = transmitters[0]
         code = config.code()
         rows = [row for transmitter in transmitters for row in transmitter.rows]
-        part = Selection(
+        part = select(
             code, rows if len(code.shape) == 3 else None, first.members if code.shape[1:] else None
         )
         train = PulseTrain(part, first.waveform)

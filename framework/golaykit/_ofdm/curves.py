@@ -15,13 +15,15 @@ from golaykit._base.arrays import FloatArray
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._base.extras import needing_extras
 from golaykit._base.version import __version__
-from golaykit._files.csv_text import RESULTS_VERSION, csv_text
+from golaykit._files.csv_text import csv_text
 from golaykit._files.staging import Staging
 from golaykit._ofdm.error_rates import ErrorRates, Simulation, UncodedRates
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+# Of the tables. The JSON file beside them carries it.
+_FORMAT_VERSION = 1
 _CCDF_STEP_DB = 0.05
 _LINES = {"soft": "o-", "hard": "s--", "ml": "x:"}
 _UNCODED_LINES = {"awgn": "-", "multipath": "-."}
@@ -163,7 +165,7 @@ def write_curves(
     file("-ccdf.csv").write(csv_text(table).encode())
     file("-uncoded.csv").write(csv_text([UncodedRates._fields, *result.uncoded]).encode())
     book = simulation.book
-    about = {"format": "golaykit-simulation", "format_version": RESULTS_VERSION}
+    about = {"format": "golaykit-simulation", "format_version": _FORMAT_VERSION}
     about |= {"golaykit": __version__, "length": book.length, "q": book.q, "bits": book.bits}
     about |= {name: getattr(simulation, name) for name in ("seed", "words", "errors", "taps")}
     about |= {"interrupted": result.interrupted}

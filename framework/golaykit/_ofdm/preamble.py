@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from golaykit._algebra.integers import digit_system
+from golaykit._algebra.butson import ButsonMatrix
 from golaykit._algebra.roots import unit_roots
 from golaykit._base import randomness
 from golaykit._base.arrays import ComplexArray, IntArray
-from golaykit._codes.chain import Chain, ChainCode
+from golaykit._config.build import build
 from golaykit._ofdm.codebook import Codebook, family_in
 from golaykit._ofdm.modem import fingerprint
 
@@ -65,15 +65,16 @@ def preamble_of(book: Codebook) -> Preamble:
 
 def _two_members(rng: np.random.Generator, size: int, m: int) -> ComplexArray:
     """The first two members of a random complementary set made from the DFT matrix."""
-    q, digits = math.lcm(size, 4), digit_system(size)[1]
+    q = math.lcm(size, 4)
     links = []
-    for _ in range(m + 1):
+    for index in range(m + 1):
         rows, columns = (randomness.draw_permutation(rng, size) for _ in range(2))
-        links.append(np.outer(rows, columns) % size * (q // size))
+        links.append({"index": index, "left": rows, "right": columns})
     linear = randomness.draw_phases(rng, (m, size), q)
-    order = randomness.draw_permutation(rng, m)[:, None] * digits + np.arange(digits)
-    members = ChainCode(Chain(q, tuple(links), linear, tuple(order.ravel().tolist())), "css")
-    return unit_roots(q)[members[:2]]
+    order = randomness.draw_permutation(rng, m)
+    code = {"kind": "css", "m": m, "q": q, "variable_order": order, "linear": linear}
+    dft = ButsonMatrix(np.outer(range(size), range(size)) % size, size)
+    return unit_roots(q)[build({"code": code, "matrix": dft, "link": links})[:2]]
 
 
 def _m_sequence(count: int) -> IntArray:

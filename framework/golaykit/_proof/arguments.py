@@ -7,8 +7,8 @@ from contextlib import suppress
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit._base.arrays import Array, IntArray, as_alphabet, as_numbers, as_phases
-from golaykit._base.errors import GolaykitError, located_at
+from golaykit._base.arrays import IntArray, as_alphabet, as_phases
+from golaykit._base.errors import GolaykitError
 from golaykit._codes.code import Code
 
 
@@ -40,16 +40,8 @@ def require_alphabet(code: Code, q: int | None) -> None:
         raise GolaykitError(f"is {q}, but the code has q = {code.q}", key="q")
 
 
-def as_values(values: object, key: str) -> Array:
-    """Real or complex symbols. Integers that look like phases are refused: they lack their q."""
-    with located_at(key):
-        array = as_numbers(values)
-    refuse_bare_phases(values)
-    return array
-
-
 def refuse_bare_phases(values: object) -> None:
-    """Real whole numbers from 0 are far more likely to be phases than amplitudes."""
+    """Refuse values that are real whole numbers from 0: they are likely phases without their q."""
     try:
         array = np.asarray(values)
     except ValueError:

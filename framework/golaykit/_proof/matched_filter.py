@@ -7,12 +7,12 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit._algebra.roots import unit_roots
 from golaykit._base.arrays import ComplexArray, as_numbers
 from golaykit._base.errors import GolaykitError, located_at
 from golaykit._codes.claim import Claim
 from golaykit._codes.code import Code
-from golaykit._proof.arguments import as_values, phases_and_alphabet
+from golaykit._proof.arguments import refuse_bare_phases
+from golaykit._signals.correlator.inputs import as_values, require_alphabet
 
 
 def matched_filter(
@@ -44,11 +44,12 @@ def matched_filter(
     >>> golaykit.matched_filter([[2, 3, 1], [2, -1, -1]], pair).real.round(12).tolist()
     [2.0, 1.0]
     """
-    if q is None and not isinstance(code, Code):
-        symbols = as_values(code, "code").astype(complex)
+    if isinstance(code, Code):
+        require_alphabet(code, q)
+        symbols = code.symbols()
     else:
-        phases, q = phases_and_alphabet(code, q)
-        symbols = unit_roots(q)[phases]
+        refuse_bare_phases(code if q is None else None)
+        symbols = as_values(code, q).astype(complex)
     claim = (code.claim if isinstance(code, Code) else None) or Claim()
     if symbols.ndim not in (2, 3) or claim.periodic:
         raise GolaykitError("must be a complementary set or a complete code", key="code")

@@ -24,7 +24,11 @@ from golaykit._base.errors import GolaykitError, located_at
 from golaykit._base.memory import needing_memory
 from golaykit._base.threads import one_blas_thread
 from golaykit._codes.code import Code
-from golaykit._proof.arguments import as_values, phases_and_alphabet, require_one_argument
+from golaykit._proof.arguments import (
+    phases_and_alphabet,
+    refuse_bare_phases,
+    require_one_argument,
+)
 
 _OVERSAMPLING = 4
 _REACH = 7
@@ -73,11 +77,10 @@ def pmepr(
     if isinstance(phases, Code):
         limits.refuse_above(limits.PMEPR_LENGTH, phases.length, "the length", key="phases")
     to_symbols: Callable[[Array], Array]
-    if phases is None:
-        with located_at("values"):
-            array, to_symbols = as_numbers(values), _with_unit_power
-    elif q is None and not isinstance(phases, Code):
-        array, to_symbols = as_values(phases, "phases"), _with_unit_power
+    if phases is None or (q is None and not isinstance(phases, Code)):
+        with located_at("values" if phases is None else "phases"):
+            array, to_symbols = as_numbers(values if phases is None else phases), _with_unit_power
+        refuse_bare_phases(phases)
     else:
         array, q = phases_and_alphabet(phases, q)
         to_symbols = unit_roots(q).take

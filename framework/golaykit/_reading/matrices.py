@@ -16,9 +16,10 @@ from golaykit._algebra.inference import infer_matrix
 from golaykit._base.arrays import Array, as_integer
 from golaykit._base.errors import GolaykitError, brief, located_at
 from golaykit._files.contents import InputFile, Skipped, Table
+from golaykit._host.readers import ask_readers
 from golaykit._host.registry import Registry
 from golaykit._reading.counts import counts_up
-from golaykit._reading.dispatch import FileLike, path_and_data, read_parts, refusal
+from golaykit._reading.dispatch import FileLike, path_and_data, refusal
 
 
 class _Row(NamedTuple):
@@ -93,7 +94,7 @@ def _checked(table: Table, q: int | None, path: Path) -> tuple[ButsonMatrix, str
 
 
 def _matrix_tables(path: Path, data: bytes | None, registry: Registry | None) -> list[Table]:
-    parts = read_parts(InputFile(path, data, square=True), registry)
+    parts = ask_readers(InputFile(path, data, square=True), registry)
     for part in parts:
         if isinstance(part, Skipped) and part.doubtful:
             raise refusal(part, "correct it, or make it a comment" if part.line else "correct it")

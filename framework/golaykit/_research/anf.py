@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TypeAlias
 
 import attrs
 import numpy as np
 
 from golaykit._algebra.integers import digit_system, is_prime
-from golaykit._algebra.polynomial import Monomial, Polynomial, format_monomial
 from golaykit._base import limits
 from golaykit._base.arrays import FloatArray, IntArray, as_integer
 from golaykit._base.errors import GolaykitError, brief
-from golaykit._codes.code import Code, DigitTable
+from golaykit._codes.code import Code
 from golaykit._codes.inspection import digit_tables
 from golaykit._config.build import build
 from golaykit._config.load import ConfigLike
 from golaykit._host.registry import Registry
+
+Monomial: TypeAlias = tuple[tuple[int, int], ...]
+"""Digits with their exponents."""
+Polynomial: TypeAlias = dict[Monomial, int]
 
 MAX_TERMS = 2**17
 _MAX_TABLE_ENTRIES = 2**20
@@ -60,7 +64,7 @@ class Formula:
     p: int
     q: int
     variables: int
-    tables: tuple[DigitTable, ...]
+    tables: tuple[tuple[tuple[int, ...], IntArray], ...]
     text: str | None = None
     latex: str | None = None
     degree: int | None = None
@@ -184,7 +188,9 @@ def _transform(p: int) -> FloatArray:
 def format_polynomial(polynomial: Polynomial) -> str:
     """`2*x0*x1 + x0 + 3`, the highest degree first."""
     terms = [
-        f"{c}*{format_monomial(monomial)}".removeprefix("1*") if monomial else str(c)
+        "*".join([str(c), *(f"x{i}^{e}".removesuffix("^1") for i, e in monomial)]).removeprefix(
+            "1*"
+        )
         for monomial, c in _in_order(polynomial)
     ]
     return " + ".join(terms) or "0"

@@ -8,13 +8,14 @@ the colours guide a search, and decide no equivalence by themselves.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from itertools import combinations_with_replacement
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from golaykit._algebra.roots import conjugate_exponents, unit_roots
+from golaykit._algebra.roots import unit_roots
 from golaykit._base.arrays import Array, IntArray
 
 _TILE = 256
@@ -92,7 +93,8 @@ def _real_squares(differences: IntArray) -> _Squares:
 
 def _complex_squares(differences: IntArray, q: int) -> _Squares:
     """The squared moduli of all conjugates sum to an integer, so rounding makes them exact."""
-    conjugates = [unit_roots(q)[differences * j % q] for j in conjugate_exponents(q)]
+    units = [j for j in range(1, q // 2 + 1) if math.gcd(j, q) == 1]
+    conjugates = [unit_roots(q)[differences * j % q] for j in units]
 
     def squares_of(first: slice, second: slice) -> Iterator[IntArray]:
         # The pair (a, b) gives other sums than (b, a), and both belong to its colour.

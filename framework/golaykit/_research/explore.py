@@ -19,7 +19,7 @@ from golaykit._base.errors import GolaykitError, brief, located_at
 from golaykit._base.paths import as_path
 from golaykit._base.progress import track
 from golaykit._base.threads import one_blas_thread
-from golaykit._config.chain import common_size
+from golaykit._config.config import Config
 from golaykit._files.staging import atomic_file
 from golaykit._host.registry import Registry
 from golaykit._research.classify import MatrixClass, new_class
@@ -145,7 +145,8 @@ def exploration_of(start: Named, classes: int, seed: int) -> Exploration:
 def find_classes(start: Named, classes: int, seed: int) -> Iterator[tuple[IntArray, Symmetry]]:
     """A matrix of each class as signs, with its symmetries. Shows progress."""
     classes, rng = as_integer(classes, "classes", 1), seeded(seed, "explore")
-    size = common_size(dict(start))
+    # They must have one order, as the links of a chain must.
+    size, _, _ = Config.load({"code": {"m": 1}}).chain_sizes(dict(start))
     limits.refuse_above(MAX_ENTRIES, classes * size**2, "classes x order^2", key="classes")
     tables = []
     for name, matrix in start:

@@ -5,9 +5,10 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit._algebra.field import Field, format_element
+from golaykit._algebra.field import Field
 from golaykit._algebra.integers import digit_system, is_prime
 from golaykit._algebra.polynomial import truth_table
+from golaykit._algebra.recurrence import format_element
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray, as_integer, as_integers, as_phases
 from golaykit._base.errors import GolaykitError, brief

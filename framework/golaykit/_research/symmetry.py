@@ -15,7 +15,8 @@ from typing import TypeAlias
 import numpy as np
 
 from golaykit._algebra.butson import ButsonMatrix, dephase, is_character_table
-from golaykit._algebra.integers import is_prime, least_primitive_root
+from golaykit._algebra.field import Field
+from golaykit._algebra.integers import is_prime
 from golaykit._algebra.roots import reduce_alphabet
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray, phase_dtype
@@ -163,7 +164,7 @@ class _AffineSymmetry(Symmetry):
         for j, step in enumerate(steps):
             if self._basis[j] in fixed:
                 continue
-            for unit in self._units() if len(steps) == 1 else [least_primitive_root(q)]:
+            for unit in self._units() if len(steps) == 1 else [int(Field(q).powers[1 % (q - 1)])]:
                 moves.append((x * (1 + (unit - 1) * step), y * (1 + (pow(unit, -1, q) - 1) * step)))
             for k, other in enumerate(steps):
                 if k != j:

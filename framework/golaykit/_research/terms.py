@@ -17,7 +17,7 @@ from itertools import compress
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit._algebra.butson import ButsonMatrix, dephase, skew_rows
+from golaykit._algebra.butson import ButsonMatrix, dephase
 from golaykit._base import limits
 from golaykit._base.arrays import IntArray, as_alphabet, as_phases, phase_dtype
 from golaykit._base.errors import GolaykitError, brief
@@ -134,7 +134,7 @@ class QuadraticTerms(Catalogue[IntArray]):
         if (dephase(table, self.q) % (self.q // self.alphabet)).any():
             return None
         term = affine_symmetry(table, self.q)
-        if term is None and not self._all_affine and skew_rows(table, self.q) is None:
+        if term is None and not self._all_affine and _is_butson(table, self.q):
             term = symmetry_of(table, self.q)
         before = 0
         for key, found in self.classes.items():
@@ -142,6 +142,14 @@ class QuadraticTerms(Catalogue[IntArray]):
                 return before + found.rank(term)
             before += found.count
         return None
+
+
+def _is_butson(table: IntArray, q: int) -> bool:
+    try:
+        ButsonMatrix(table, q)
+    except GolaykitError:
+        return False
+    return True
 
 
 def symmetries_in(terms: QuadraticTerms) -> list[Symmetry]:

@@ -14,7 +14,7 @@ from golaykit._base import limits
 from golaykit._base.arrays import ComplexArray, FloatArray, as_integer
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._codes.code import Code
-from golaykit._codes.views import Selection
+from golaykit._codes.views import select
 from golaykit._codes.waveform import Waveform
 from golaykit._signals.carrier import phasors
 from golaykit._signals.search import power
@@ -116,7 +116,7 @@ class Surface:
             raise GolaykitError(cause, key="waveform")
         if as_integer(row, "row", 0) >= code.grid[0]:
             raise GolaykitError(f"must be below {code.grid[0]}, not {row}", key="row")
-        one_set = Selection(code, [int(row)], None) if len(code.shape) == 3 else code
+        one_set = select(code, [int(row)], None) if len(code.shape) == 3 else code
         self.train = PulseTrain(one_set, attrs.evolve(waveform, carrier=None, backoff_db=0.0))
         size = code.grid[1] * self.train.burst_length
         limits.refuse_above(MAX_SET_SAMPLES, size, "the number of samples in the bursts of a set")

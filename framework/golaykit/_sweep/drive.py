@@ -10,7 +10,7 @@ import json
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Any
 
@@ -26,9 +26,9 @@ from golaykit._config.build import build
 from golaykit._config.config import Config
 from golaykit._config.load import ConfigLike
 from golaykit._config.save import toml_text, toml_value
-from golaykit._files.csv_text import RESULTS_VERSION, csv_text
+from golaykit._files.csv_text import csv_text
 from golaykit._files.inputs import guarding_inputs
-from golaykit._files.staging import locked, staged, writing_in
+from golaykit._files.staging import Staging, locked, staged
 from golaykit._host.registry import Registry
 from golaykit._ofdm.codebook import codebook_of, family_in, numbering_in
 from golaykit._proof.check import check
@@ -36,6 +36,9 @@ from golaykit._sweep.engines import results
 from golaykit._sweep.journal import Journal
 from golaykit._sweep.plan import Plan, make_plan
 from golaykit._sweep.work import Task
+
+# Of the tables. The JSON file beside them carries it.
+_FORMAT_VERSION = 1
 
 
 @attrs.frozen
@@ -118,21 +121,23 @@ def sweep(
         raise GolaykitError(f"must be an address, not {brief(scheduler)}", key="scheduler")
     loaded = Config.load(config, registry, only=("sweep", "code"))
     stem = loaded.stem or "search"
-    with located_at(file=loaded.file), writing_in(folder):
+    with located_at(file=loaded.file), ExitStack() as stack:
         plan = make_plan(loaded, registry)
         next(plan.tasks())  # What is refused outright should leave no folder behind.
         state = folder / f".{stem}-{_digest(plan.config.table)}.sweep"
-        state.mkdir(parents=True, exist_ok=True)
-        with locked(state) as ours:
-            if ours is False:
+        with staged(folder) as staging:
+            state.mkdir(exist_ok=True)
+            if stack.enter_context(locked(state)) is False:
                 raise GolaykitError(f"this sweep is already running in {folder}")
             journal = Journal(state / "journal")
             plan, resumed = _fill(journal, plan, workers, scheduler)
             reason = _why_nothing_is_valid(journal)
-            result = None if reason else _write(journal, plan, folder / stem, resumed)
+            result = None if reason else _write(staging, journal, plan, folder / stem, resumed)
+        stack.close()
         shutil.rmtree(state)
         if result is None:
             raise GolaykitError(f"no point of the grid is valid; the first: {reason}")
+    _remove_stale(folder / stem, len(result.best))
     return result
 
 
@@ -191,7 +196,9 @@ def _cell(value: Any) -> object:
         return brief(value)
 
 
-def _write(journal: Journal, plan: Plan, prefix: Path, resumed: int) -> SweepResult:
+def _write(
+    staging: Staging, journal: Journal, plan: Plan, prefix: Path, resumed: int
+) -> SweepResult:
     def named(ending: str) -> Path:
         return prefix.with_name(prefix.name + ending)
 
@@ -199,40 +206,40 @@ def _write(journal: Journal, plan: Plan, prefix: Path, resumed: int) -> SweepRes
     header = ["point", *plan.grid, *word_column, "length", "q", *scoring.names]
     rows = invalid = 0
     leaders: list[tuple[float, int, int]] = []
-    with staged(prefix.parent) as staging:
-        table = staging.open(named("-sweep.csv"))
-        table.write(csv_text([[*header, "error"]]).encode())
-        for entry in itertools.islice(journal.entries(), 1, None):
-            table.write(entry["csv"].encode())
-            rows, invalid = rows + entry["rows"], invalid + entry["invalid"]
-            found = {(cost, point, int(word, 16)) for cost, point, word in entry["best"]}
-            leaders = sorted(found.union(leaders))[: plan.best]
-        best = []
-        for rank, (cost, point, word) in enumerate(leaders, 1):
-            path = named(f"-best-{rank}.toml")
-            config = (
-                _word_config(plan, point, word) if plan.samples else plan.load(point).resolved()
-            )
-            config["sink"] = [{"plugin": "npy", "path": f"{path.stem}.npy"}]
-            score = scoring.sign * cost + 0.0
-            comment = f"Number {rank} of a sweep, with {scoring.rank_by} = {score:.7g}."
-            staging.open(path).write(toml_text(config, comment).encode())
-            finite_score = score if np.isfinite(score) else None
-            best.append({"config": path.name, "point": point, "score": finite_score})
-        about = {"format": "golaykit-sweep", "format_version": RESULTS_VERSION}
-        about |= {"golaykit": __version__, "seed": plan.seed, "config": plan.config.table}
-        about |= {"rows": rows, "invalid": invalid, "best": best}
-        staging.open(named("-sweep.json")).write(json.dumps(about, indent=1, default=str).encode())
-        files = list(staging.finish())
-    # What an earlier sweep of this name ranked lower would pass for a result of this one.
-    for rank in itertools.count(len(leaders) + 1):
-        stale = named(f"-best-{rank}.toml")
+    table = staging.open(named("-sweep.csv"))
+    table.write(csv_text([[*header, "error"]]).encode())
+    for entry in itertools.islice(journal.entries(), 1, None):
+        table.write(entry["csv"].encode())
+        rows, invalid = rows + entry["rows"], invalid + entry["invalid"]
+        found = {(cost, point, int(word, 16)) for cost, point, word in entry["best"]}
+        leaders = sorted(found.union(leaders))[: plan.best]
+    best = []
+    for rank, (cost, point, word) in enumerate(leaders, 1):
+        path = named(f"-best-{rank}.toml")
+        config = _word_config(plan, point, word) if plan.samples else plan.load(point).resolved()
+        config["sink"] = [{"plugin": "npy", "path": f"{path.stem}.npy"}]
+        score = scoring.sign * cost + 0.0
+        comment = f"Number {rank} of a sweep, with {scoring.rank_by} = {score:.7g}."
+        staging.open(path).write(toml_text(config, comment).encode())
+        finite_score = score if np.isfinite(score) else None
+        best.append({"config": path.name, "point": point, "score": finite_score})
+    about = {"format": "golaykit-sweep", "format_version": _FORMAT_VERSION}
+    about |= {"golaykit": __version__, "seed": plan.seed, "config": plan.config.table}
+    about |= {"rows": rows, "invalid": invalid, "best": best}
+    staging.open(named("-sweep.json")).write(json.dumps(about, indent=1, default=str).encode())
+    files = list(staging.finish())
+    return SweepResult(rows, invalid, resumed, scoring.rank_by, best, files)
+
+
+def _remove_stale(prefix: Path, ranked: int) -> None:
+    """What an earlier sweep of this name ranked lower would pass for a result of this one."""
+    for rank in itertools.count(ranked + 1):
+        stale = prefix.with_name(f"{prefix.name}-best-{rank}.toml")
         if not (
             stale.is_file() and stale.read_bytes().startswith(b"# Number %d of a sweep" % rank)
         ):
             break
         stale.unlink()
-    return SweepResult(rows, invalid, resumed, scoring.rank_by, best, files)
 
 
 def _word_config(plan: Plan, point: int, index: int) -> dict[str, Any]:

@@ -13,7 +13,7 @@ import numpy as np
 
 from golaykit._authoring.listing import config_schema
 from golaykit._base import limits
-from golaykit._base.errors import GolaykitError, brief, join_key, located_at, suggest
+from golaykit._base.errors import GolaykitError, brief, located_at, suggest
 from golaykit._config.config import Config
 from golaykit._host.registry import Registry
 from golaykit._ofdm.codebook import codebook_of
@@ -129,7 +129,7 @@ def _flattened(
 ) -> Iterator[tuple[str, Sequence[Any]]]:
     """TOML makes nested tables of an unquoted `code.m`, and one key of a quoted one."""
     for name, value in grid.items():
-        key = join_key(prefix, str(name))
+        key = f"{prefix}.{name}".removeprefix(".").replace(".[", "[")
         if isinstance(value, Mapping) and "from" not in value:
             yield from _flattened(value, key, schema)
             continue

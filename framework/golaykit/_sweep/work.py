@@ -11,7 +11,7 @@ import numpy as np
 
 from golaykit._algebra.roots import unit_roots
 from golaykit._base import limits, randomness
-from golaykit._base.arrays import FloatArray, IntArray, frozen
+from golaykit._base.arrays import FloatArray, IntArray
 from golaykit._base.errors import GolaykitError
 from golaykit._base.threads import one_blas_thread
 from golaykit._config.build import build
@@ -98,7 +98,8 @@ def _measure(phases: IntArray, q: int, scorers: list[Any]) -> list[FloatArray]:
     step = max(1, _SYMBOLS_A_CALL // phases.shape[1])
     found = []
     for start in range(0, len(phases), step):
-        symbols = frozen(unit_roots(q).take(phases[start : start + step]))
+        symbols = unit_roots(q).take(phases[start : start + step])
+        symbols.flags.writeable = False
         found.append([scorer.score(symbols) for scorer in scorers])
     return [np.concatenate(parts) for parts in zip(*found, strict=True)]
 

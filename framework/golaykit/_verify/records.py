@@ -10,7 +10,6 @@ from typing import Any
 
 from golaykit._base import limits
 from golaykit._base.arrays import as_alphabet, as_integer
-from golaykit._config.load import RECORD_FORMAT, RECORD_SUFFIX
 from golaykit._files.text import read_bytes
 
 _FOLDERS_ABOVE = 3
@@ -20,11 +19,11 @@ def recorded_output(path: Path) -> dict[str, Any]:
     """The file's entry in a record at or above it, with the code's `q`, `kind` and `zone`."""
     real = path.absolute()
     for folder in real.parents[:_FOLDERS_ABOVE]:
-        for record in sorted(folder.glob(f"*{RECORD_SUFFIX}")):
+        for record in sorted(folder.glob("*.record.json")):
             # A damaged or foreign record says nothing, and the file is then read by itself.
             with suppress(OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
                 document = json.loads(read_bytes(record, limits.CONFIG_BYTES))
-                if document["format"] == RECORD_FORMAT and (
+                if document["format"] == "golaykit-run-record" and (
                     found := _entry(document, folder, real)
                 ):
                     return found

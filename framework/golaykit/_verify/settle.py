@@ -13,11 +13,12 @@ import attrs
 from golaykit._base.errors import GolaykitError, located_at
 from golaykit._codes.claim import Claim
 from golaykit._files.contents import InputFile, Skipped, Table
+from golaykit._host.readers import ask_readers
 from golaykit._host.registry import Registry
 from golaykit._proof.values import Symbols
 from golaykit._proof.verification import Verification
 from golaykit._reading.arrange import arrange
-from golaykit._reading.dispatch import FileLike, Part, path_and_data, read_parts
+from golaykit._reading.dispatch import FileLike, Part, path_and_data
 from golaykit._reading.options import Choices, Options, as_flags
 from golaykit._reading.pieces import Piece
 from golaykit._verify.meaning import symbols_of
@@ -49,7 +50,7 @@ def read_files(sources: Sequence[FileLike], options: Options, registry: Registry
         recorded = recorded_output(path) if data is None and not options.skip_lines else {}
         shape = recorded.get("shape") or _share_of(options.shape, len(sources))
         file = InputFile(path, data, shape=shape, skip_lines=options.skip_lines, recorded=recorded)
-        found = read_parts(file, registry, options.reader)
+        found = ask_readers(file, registry, options.reader)
         left_out = sorted(options.skip_lines) if options.skip_lines and file.text else []
         lines = (InputFile(path, file.data).text or "").split("\n") if left_out else []
         found += [

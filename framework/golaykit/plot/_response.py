@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
+from golaykit._base.arrays import Array
 from golaykit._base.errors import GolaykitError, brief
 from golaykit.plot import _curves
 from golaykit.plot._canvas import Range, Scale, View, axes_or_new
@@ -14,13 +16,27 @@ from golaykit.plot._canvas import Range, Scale, View, axes_or_new
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from golaykit._measure.result import Measurement
+
+class _Measured(Protocol):
+    """What is drawn of a `golaykit.Measurement`. That class draws itself with this module."""
+
+    @property
+    def response(self) -> Array: ...
+    @property
+    def delay_s(self) -> Array: ...
+    @property
+    def sample_rate(self) -> float | None: ...
+    @property
+    def rows(self) -> Sequence[int]: ...
+    @property
+    def receivers(self) -> Sequence[Any]: ...
+
 
 _PATHS_DRAWN = 16
 
 
 def response(
-    measurement: Measurement,
+    measurement: _Measured,
     ax: Axes | None = None,
     *,
     scale: Scale = "db",
