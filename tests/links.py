@@ -7,12 +7,12 @@ import numpy as np
 import scipy.ndimage
 
 import golaykit
-from golaykit._ofdm.frame import Framing
-from golaykit._ofdm.front_end import FrontEnd
-from golaykit._ofdm.preamble import preamble_of
-from golaykit._ofdm.settings import Settings
-from golaykit._ofdm.sync_receiver import locks
-from golaykit._ofdm.tracking import Tracker
+from golaykit_tools.link.frame import Framing
+from golaykit_tools.link.front_end import FrontEnd
+from golaykit_tools.link.preamble import preamble_of
+from golaykit_tools.link.settings import Settings
+from golaykit_tools.link.sync_receiver import locks
+from golaykit_tools.link.tracking import Tracker
 
 
 class Link(NamedTuple):

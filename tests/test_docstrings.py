@@ -16,7 +16,7 @@ import golaykit.plot
 import golaykit.testing
 from support import ROOT, scrambled
 
-SOURCES = sorted((ROOT / "framework").rglob("*.py"))
+SOURCES = sorted([*(ROOT / "framework").rglob("*.py"), *(ROOT / "plugins").rglob("*.py")])
 PUBLIC = {
     f"{module.__name__}.{name}": getattr(module, name)
     for module in (golaykit, golaykit.plot, golaykit.testing)
@@ -28,10 +28,10 @@ PUBLIC = {
 @pytest.mark.parametrize(
     "path",
     [path for path in SOURCES if ">>> " in path.read_text()],
-    ids=lambda path: path.relative_to(ROOT / "framework" / "golaykit").as_posix(),
+    ids=lambda path: path.relative_to(ROOT).as_posix(),
 )
 def test_the_examples_run(path, tmp_path, monkeypatch):
-    parts = path.relative_to(ROOT / "framework").with_suffix("").parts
+    parts = path.relative_to(ROOT).with_suffix("").parts[1:]
     module = importlib.import_module(".".join(parts).removesuffix(".__init__"))
     documented = (ast.Module, ast.ClassDef, ast.FunctionDef)
     nodes = [node for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, documented)]

@@ -1,44 +1,41 @@
 """Complementary sequence sets, complete complementary codes and low-PMEPR OFDM codebooks.
 
-The names in `__all__`, and the modules `golaykit.plot` and `golaykit.testing`, are the whole
-public interface. Each is imported when it is first used, so that the command line starts quickly.
+The names in `__all__`, and the modules `golaykit.plot`, `golaykit.testing` and `golaykit.toolkit`,
+are the whole public interface. Each is imported when it is first used, so that the command line
+starts quickly.
 """
 
 import importlib
 from typing import TYPE_CHECKING
 
+from golaykit._base.lazy import lazy_names as _lazy_names
 from golaykit._base.version import __version__
 
 _NAMES_OF = {
-    "_algebra.butson": ("ButsonMatrix",),
-    "_algebra.field": ("Field",),
-    "_algebra.polynomial": ("truth_table",),
-    "_algebra.recurrence": ("linear_complexity", "trace_representation"),
-    "_algebra.roots": ("unit_roots",),
-    "_algebra.two_level": ("TwoLevelSequence",),
-    "_proof.matched_filter": ("matched_filter",),
-    "_proof.pmepr": ("pmepr",),
-    "_proof.verification": ("Verification",),
-    "_proof.verify": ("verify",),
-    "_authoring.listing": ("PluginInfo", "config_schema", "list_plugins"),
-    "_authoring.scaffold": ("new_plugin",),
-    "_base.errors": ("CheckFailedError", "GolaykitError", "PluginError"),
-    "_codes.claim": ("Claim",),
-    "_codes.code": ("Code",),
-    "_codes.stage": ("Stage",),
-    "_config.build": ("build",),
-    "_config.examples": ("copy_examples", "list_examples"),
-    "_design.design": ("design",),
-    "_design.golay_pair": ("golay_pair",),
-    "_design.result": ("Candidate", "Design"),
-    "_design.split": ("Split",),
-    "_files.contents": ("InputFile", "Reader", "Skipped", "Table"),
-    "_files.recording": ("Recording", "open_recording"),
-    "_files.wav": ("write_wav",),
-    "_host.direct": ("matrix", "valid_options"),
-    "_research.sequence": ("sequence",),
-    "_host.domain": ("Domain",),
-    "_host.interfaces": (
+    "golaykit._algebra.butson": ("ButsonMatrix",),
+    "golaykit._algebra.field": ("Field",),
+    "golaykit._algebra.polynomial": ("truth_table",),
+    "golaykit._algebra.roots": ("unit_roots",),
+    "golaykit._algebra.two_level": ("TwoLevelSequence",),
+    "golaykit._authoring.listing": ("PluginInfo", "config_schema", "list_plugins"),
+    "golaykit._authoring.scaffold": ("new_plugin",),
+    "golaykit._base.errors": ("CheckFailedError", "GolaykitError", "PluginError"),
+    "golaykit._codes.claim": ("Claim",),
+    "golaykit._codes.code": ("Code",),
+    "golaykit._codes.stage": ("Stage",),
+    "golaykit._codes.waveform": ("Waveform",),
+    "golaykit._config.build": ("build",),
+    "golaykit._config.examples": ("copy_examples", "list_examples"),
+    "golaykit._design.design": ("design",),
+    "golaykit._design.result": ("Candidate", "Design"),
+    "golaykit._design.split": ("Split",),
+    "golaykit._files.contents": ("InputFile", "Reader", "Skipped", "Table"),
+    "golaykit._files.recording": ("Recording", "open_recording"),
+    "golaykit._files.wav": ("write_wav",),
+    "golaykit._host.direct": ("matrix", "valid_options"),
+    "golaykit._host.domain": ("Domain",),
+    "golaykit._host.hooks": ("hookimpl",),
+    "golaykit._host.interfaces": (
         "Construction",
         "MatrixSource",
         "PermutationSource",
@@ -47,40 +44,49 @@ _NAMES_OF = {
         "SequenceSource",
         "Sink",
     ),
-    "_host.hooks": ("hookimpl",),
-    "_options.declare": ("option",),
-    "_host.registry": ("Registry",),
-    "_host.target": ("Target",),
-    "_measure.measure": ("measure",),
-    "_measure.result": ("Measurement", "Receiver"),
-    "_ofdm.codebook": ("Codebook", "Decoded", "codebook"),
-    "_ofdm.curves": ("SimulationResult",),
-    "_ofdm.decode_file": ("DecodedFile", "decode_file"),
-    "_ofdm.encode_file": ("EncodedFile", "encode_file"),
-    "_ofdm.error_rates": ("ErrorRates", "UncodedRates"),
-    "_ofdm.link_estimate": ("LinkEstimate",),
-    "_ofdm.simulate": ("simulate",),
-    "_reading.matrices": ("read_matrix",),
-    "_research.anf": ("Formula", "anf"),
-    "_research.catalogue": ("Catalogue",),
-    "_research.classify": ("MatrixClass", "Witness", "classify"),
-    "_research.count": ("Count", "count", "count_classes", "count_each"),
-    "_research.explore": ("Exploration", "explore"),
-    "_research.paper": ("Statement",),
-    "_research.polynomials": ("bijective_gbfs", "interpolate", "permutation_polynomials"),
-    "_research.reproduce": ("Reproduction", "reproduce"),
-    "_research.switching": ("switch",),
-    "_research.terms": ("quadratic_terms",),
-    "_run.run": ("RunResult", "run"),
-    "_signals.ambiguity": ("Ambiguity", "ambiguity"),
-    "_signals.correlator.factor": ("adder_network",),
-    "_signals.correlator.network": ("AdderNetwork", "Tap"),
-    "_signals.correlator.stream": ("Correlator", "correlate"),
-    "_signals.train": ("PulseTrain",),
-    "_codes.waveform": ("Waveform",),
-    "_sweep.drive": ("SweepResult", "sweep"),
-    "_verify.files": ("read_sequences", "verify_file"),
-    "_verify.results": ("FileContents", "FileVerification", "SequenceSet", "Verdict"),
+    "golaykit._host.registry": ("Registry",),
+    "golaykit._host.target": ("Target",),
+    "golaykit._options.declare": ("option",),
+    "golaykit._proof.pmepr": ("pmepr",),
+    "golaykit._proof.verification": ("Verification",),
+    "golaykit._proof.verify": ("verify",),
+    "golaykit._run.run": ("RunResult", "run"),
+    "golaykit_plugins.golay_pair": ("golay_pair",),
+    "golaykit_tools.codebook.book": ("Codebook", "Decoded", "codebook"),
+    "golaykit_tools.codebook.curves": ("SimulationResult",),
+    "golaykit_tools.codebook.error_rates": ("ErrorRates", "UncodedRates"),
+    "golaykit_tools.codebook.simulate": ("simulate",),
+    "golaykit_tools.correlator.factor": ("adder_network",),
+    "golaykit_tools.correlator.matched_filter": ("matched_filter",),
+    "golaykit_tools.correlator.network": ("AdderNetwork", "Tap"),
+    "golaykit_tools.correlator.stream": ("Correlator", "correlate"),
+    "golaykit_tools.link.decode_file": ("DecodedFile", "decode_file"),
+    "golaykit_tools.link.encode_file": ("EncodedFile", "encode_file"),
+    "golaykit_tools.link.link_estimate": ("LinkEstimate",),
+    "golaykit_tools.measure.measure": ("measure",),
+    "golaykit_tools.measure.result": ("Measurement", "Receiver"),
+    "golaykit_tools.paper.reproduce": ("Reproduction", "reproduce"),
+    "golaykit_tools.paper.statements": ("Statement",),
+    "golaykit_tools.research.anf": ("Formula", "anf"),
+    "golaykit_tools.research.catalogue": ("Catalogue",),
+    "golaykit_tools.research.classify": ("MatrixClass", "Witness", "classify"),
+    "golaykit_tools.research.count": ("Count", "count", "count_classes", "count_each"),
+    "golaykit_tools.research.explore": ("Exploration", "explore"),
+    "golaykit_tools.research.polynomials": (
+        "bijective_gbfs",
+        "interpolate",
+        "permutation_polynomials",
+    ),
+    "golaykit_tools.research.recurrence": ("linear_complexity", "trace_representation"),
+    "golaykit_tools.research.sequence": ("sequence",),
+    "golaykit_tools.research.switching": ("switch",),
+    "golaykit_tools.research.terms": ("quadratic_terms",),
+    "golaykit_tools.signals.ambiguity": ("Ambiguity", "ambiguity"),
+    "golaykit_tools.signals.train": ("PulseTrain",),
+    "golaykit_tools.sweep.drive": ("SweepResult", "sweep"),
+    "golaykit_tools.verify.files": ("read_sequences", "verify_file"),
+    "golaykit_tools.verify.reading.matrices": ("read_matrix",),
+    "golaykit_tools.verify.results": ("FileContents", "FileVerification", "SequenceSet", "Verdict"),
 }
 
 if TYPE_CHECKING:
@@ -88,7 +94,6 @@ if TYPE_CHECKING:
     from golaykit._algebra.butson import ButsonMatrix
     from golaykit._algebra.field import Field
     from golaykit._algebra.polynomial import truth_table
-    from golaykit._algebra.recurrence import linear_complexity, trace_representation
     from golaykit._algebra.roots import unit_roots
     from golaykit._algebra.two_level import TwoLevelSequence
     from golaykit._authoring.listing import PluginInfo, config_schema, list_plugins
@@ -101,7 +106,6 @@ if TYPE_CHECKING:
     from golaykit._config.build import build
     from golaykit._config.examples import copy_examples, list_examples
     from golaykit._design.design import design
-    from golaykit._design.golay_pair import golay_pair
     from golaykit._design.result import Candidate, Design
     from golaykit._design.split import Split
     from golaykit._files.contents import InputFile, Reader, Skipped, Table
@@ -121,51 +125,53 @@ if TYPE_CHECKING:
     )
     from golaykit._host.registry import Registry
     from golaykit._host.target import Target
-    from golaykit._measure.measure import measure
-    from golaykit._measure.result import Measurement, Receiver
-    from golaykit._ofdm.codebook import Codebook, Decoded, codebook
-    from golaykit._ofdm.curves import SimulationResult
-    from golaykit._ofdm.decode_file import DecodedFile, decode_file
-    from golaykit._ofdm.encode_file import EncodedFile, encode_file
-    from golaykit._ofdm.error_rates import ErrorRates, UncodedRates
-    from golaykit._ofdm.link_estimate import LinkEstimate
-    from golaykit._ofdm.simulate import simulate
     from golaykit._options.declare import option
-    from golaykit._proof.matched_filter import matched_filter
     from golaykit._proof.pmepr import pmepr
     from golaykit._proof.verification import Verification
     from golaykit._proof.verify import verify
-    from golaykit._reading.matrices import read_matrix
-    from golaykit._research.anf import Formula, anf
-    from golaykit._research.catalogue import Catalogue
-    from golaykit._research.classify import MatrixClass, Witness, classify
-    from golaykit._research.count import Count, count, count_classes, count_each
-    from golaykit._research.explore import Exploration, explore
-    from golaykit._research.paper import Statement
-    from golaykit._research.polynomials import bijective_gbfs, interpolate, permutation_polynomials
-    from golaykit._research.reproduce import Reproduction, reproduce
-    from golaykit._research.sequence import sequence
-    from golaykit._research.switching import switch
-    from golaykit._research.terms import quadratic_terms
     from golaykit._run.run import RunResult, run
-    from golaykit._signals.ambiguity import Ambiguity, ambiguity
-    from golaykit._signals.correlator.factor import adder_network
-    from golaykit._signals.correlator.network import AdderNetwork, Tap
-    from golaykit._signals.correlator.stream import Correlator, correlate
-    from golaykit._signals.train import PulseTrain
-    from golaykit._sweep.drive import SweepResult, sweep
-    from golaykit._verify.files import read_sequences, verify_file
-    from golaykit._verify.results import FileContents, FileVerification, SequenceSet, Verdict
+    from golaykit_plugins.golay_pair import golay_pair
+    from golaykit_tools.codebook.book import Codebook, Decoded, codebook
+    from golaykit_tools.codebook.curves import SimulationResult
+    from golaykit_tools.codebook.error_rates import ErrorRates, UncodedRates
+    from golaykit_tools.codebook.simulate import simulate
+    from golaykit_tools.correlator.factor import adder_network
+    from golaykit_tools.correlator.matched_filter import matched_filter
+    from golaykit_tools.correlator.network import AdderNetwork, Tap
+    from golaykit_tools.correlator.stream import Correlator, correlate
+    from golaykit_tools.link.decode_file import DecodedFile, decode_file
+    from golaykit_tools.link.encode_file import EncodedFile, encode_file
+    from golaykit_tools.link.link_estimate import LinkEstimate
+    from golaykit_tools.measure.measure import measure
+    from golaykit_tools.measure.result import Measurement, Receiver
+    from golaykit_tools.paper.reproduce import Reproduction, reproduce
+    from golaykit_tools.paper.statements import Statement
+    from golaykit_tools.research.anf import Formula, anf
+    from golaykit_tools.research.catalogue import Catalogue
+    from golaykit_tools.research.classify import MatrixClass, Witness, classify
+    from golaykit_tools.research.count import Count, count, count_classes, count_each
+    from golaykit_tools.research.explore import Exploration, explore
+    from golaykit_tools.research.polynomials import (
+        bijective_gbfs,
+        interpolate,
+        permutation_polynomials,
+    )
+    from golaykit_tools.research.recurrence import linear_complexity, trace_representation
+    from golaykit_tools.research.sequence import sequence
+    from golaykit_tools.research.switching import switch
+    from golaykit_tools.research.terms import quadratic_terms
+    from golaykit_tools.signals.ambiguity import Ambiguity, ambiguity
+    from golaykit_tools.signals.train import PulseTrain
+    from golaykit_tools.sweep.drive import SweepResult, sweep
+    from golaykit_tools.verify.files import read_sequences, verify_file
+    from golaykit_tools.verify.reading.matrices import read_matrix
+    from golaykit_tools.verify.results import FileContents, FileVerification, SequenceSet, Verdict
 else:
+    _find = _lazy_names(__name__, _NAMES_OF)
 
     def __getattr__(name: str) -> object:
-        for module, names in _NAMES_OF.items():
-            if name in names:
-                globals()[name] = getattr(importlib.import_module(f"golaykit.{module}"), name)
-                return globals()[name]
-        if name in ("plot", "testing"):
-            return importlib.import_module(f"golaykit.{name}")
-        raise AttributeError(f"module 'golaykit' has no attribute {name!r}")
+        is_module = name in ("plot", "testing", "toolkit")
+        return importlib.import_module(f"golaykit.{name}") if is_module else _find(name)
 
     def __dir__() -> list[str]:
         return list(__all__)

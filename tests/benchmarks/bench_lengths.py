@@ -16,6 +16,7 @@ from timing import Row, command, python, slower
 
 import golaykit
 import golaykit_plugins
+import golaykit_tools
 from golaykit._design.query import Query
 
 PAGE = Path(__file__).parents[2] / "docs" / "lengths.md"
@@ -83,7 +84,7 @@ def proved_lengths(family, pool):
 
 
 def rows():
-    for package in (golaykit, golaykit_plugins):
+    for package in (golaykit, golaykit_plugins, golaykit_tools):
         compileall.compile_dir(Path(package.__file__).parent, quiet=1)
     numpy = python("-c", "import numpy")
     for flags in REQUESTS:

@@ -8,13 +8,14 @@ from timing import command, python, slower
 
 import golaykit
 import golaykit_plugins
+import golaykit_tools
 
 CONFIG = Path(__file__).parents[2] / "configs" / "quinary-ccc.toml"
 
 
 def rows():
     # pip compiles what it installs; an editable install must be given the same start.
-    for package in (golaykit, golaykit_plugins):
+    for package in (golaykit, golaykit_plugins, golaykit_tools):
         compileall.compile_dir(Path(package.__file__).parent, quiet=1)
     numpy = python("-c", "import numpy")
     with tempfile.TemporaryDirectory() as out:

@@ -15,8 +15,8 @@ import numpy as np
 from scipy.stats import norm
 
 import golaykit
-from golaykit._ofdm.codebook import numbering_in
-from golaykit._ofdm.link_search import improve
+from golaykit_tools.codebook.book import numbering_in
+from golaykit_tools.codebook.link_search import improve
 
 RATE = 0.03
 STEP_DB = 0.125

@@ -23,6 +23,7 @@ from typing import Any
 from golaykit._files.text import decode_text
 
 _PREFIX = "golaykit_folder_"
+_OWN_PACKAGES = ("golaykit", "golaykit_plugins", "golaykit_tools")
 
 
 def run_file(path: Path, source: bytes) -> types.ModuleType:
@@ -51,7 +52,7 @@ def _digest(content: bytes) -> str:
 
 def _is_beside(name: str, folder: str) -> bool:
     """Whether the folder has this module. The standard library and installed packages win."""
-    if name in sys.stdlib_module_names or name in ("golaykit", "golaykit_plugins"):
+    if name in sys.stdlib_module_names or name in _OWN_PACKAGES:
         return False
     stem = os.path.join(folder, name)
     if not (os.path.isdir(stem) or PathFinder.find_spec(name, [folder])):

@@ -1,1 +1,0 @@
-"""From a run record and recordings to impulse responses."""

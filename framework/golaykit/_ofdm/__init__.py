@@ -1,1 +1,0 @@
-"""The OFDM codebook: indexing, encoding and decoding."""

@@ -1,1 +1,0 @@
-"""Formulas, equivalence, counts and distances."""

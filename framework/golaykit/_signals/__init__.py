@@ -1,1 +1,0 @@
-"""Waveforms, recordings, synchronization and the correlator."""

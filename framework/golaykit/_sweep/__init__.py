@@ -1,1 +1,0 @@
-"""`golaykit sweep`: a grid over config keys, and samples of a codebook."""

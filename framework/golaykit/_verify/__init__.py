@@ -1,1 +1,0 @@
-"""The verdict on the sequences in somebody's files."""

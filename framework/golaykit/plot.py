@@ -1,0 +1,8 @@
+"""Pictures of codes and measurements. Each function takes and returns matplotlib axes.
+
+They need the extra `golaykit[plot]`. Without axes, a function opens a new pyplot figure.
+"""
+
+from golaykit_tools.plot import ambiguity, correlation, cross_correlation, envelope, response, save
+
+__all__ = ["ambiguity", "correlation", "cross_correlation", "envelope", "response", "save"]

@@ -1,0 +1,55 @@
+"""A family of sequences as an error-correcting code: numbering, decoders and simulation."""
+
+from typing import TYPE_CHECKING
+
+from golaykit import hookimpl
+from golaykit.toolkit import lazy_names
+
+# For the other tools.
+_NAMES_OF = {
+    ".book": (
+        "Codebook",
+        "Decoded",
+        "MAP_VERSION",
+        "codebook",
+        "codebook_of",
+        "family_in",
+        "numbering_in",
+    ),
+    ".linear": ("best_projection", "nearest_phases"),
+}
+
+if TYPE_CHECKING:
+    from golaykit_tools.codebook.book import (
+        MAP_VERSION,
+        Codebook,
+        Decoded,
+        codebook,
+        codebook_of,
+        family_in,
+        numbering_in,
+    )
+    from golaykit_tools.codebook.linear import best_projection, nearest_phases
+else:
+    __getattr__ = lazy_names(__name__, _NAMES_OF)
+
+__all__ = [
+    "MAP_VERSION",
+    "Codebook",
+    "Decoded",
+    "best_projection",
+    "codebook",
+    "codebook_of",
+    "family_in",
+    "nearest_phases",
+    "numbering_in",
+]
+
+_RESERVED_NAMES = "simulate"
+
+
+@hookimpl
+def golaykit_commands() -> dict[str, tuple[str, str]]:
+    return {
+        "simulate": (f"{__name__}.command:main", "Measure a codebook's error rates and PMEPR."),
+    }

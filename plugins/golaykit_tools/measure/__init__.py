@@ -1,0 +1,15 @@
+"""Impulse responses from recordings of what a run wrote."""
+
+from golaykit import hookimpl
+
+_RESERVED_NAMES = "measure"
+
+
+@hookimpl
+def golaykit_commands() -> dict[str, tuple[str, str]]:
+    return {
+        "measure": (
+            f"{__name__}.command:main",
+            "Get impulse responses from recordings of the files that a run wrote.",
+        ),
+    }

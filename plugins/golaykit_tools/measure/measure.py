@@ -1,0 +1,246 @@
+"""`measure`: the impulse response between every transmitter and receiver."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from golaykit import GolaykitError, Recording, Registry
+from golaykit.toolkit import Array, Config, ConfigLike, limits, located_at
+from golaykit_tools.measure import arrival, sources
+from golaykit_tools.measure.align import windowed
+from golaykit_tools.measure.estimator import Fit
+from golaykit_tools.measure.played import MAX_HELD_SAMPLES, transmission_of
+from golaykit_tools.measure.quality import Quality, quality
+from golaykit_tools.measure.receive import received
+from golaykit_tools.measure.result import Measurement, Receiver
+from golaykit_tools.measure.settings import Settings, search_for
+from golaykit_tools.measure.synchronize import placed, share_a_clock, tuned
+from golaykit_tools.measure.transmission import Transmission
+from golaykit_tools.measure.verdict import Judge, doubts
+from golaykit_tools.signals import power
+
+
+class _Group(NamedTuple):
+    """Receivers with one clock."""
+
+    places: list[tuple[str, int]]
+    fit: Fit
+    quality: Quality
+
+
+def measure(
+    record: ConfigLike,
+    recordings: Any,
+    taps: int | None = None,
+    *,
+    sample_format: str | None = None,
+    sample_rate: float | None = None,
+    channels: Sequence[int] | None = None,
+    stereo_iq: bool = False,
+    played: Sequence[str | os.PathLike[str]] = (),
+    start: int | None = None,
+    drift_ppm: float | None = None,
+    max_drift_ppm: float = 200,
+    carrier_offset_hz: float | None = None,
+    max_carrier_offset_hz: float | None = None,
+    moving: bool = False,
+    separate: bool = False,
+    keep_pulse: bool = False,
+    registry: Registry | None = None,
+) -> Measurement:
+    """Find the impulse responses from recordings of the files that a run wrote.
+
+    It finds the start, removes clock drift, carrier offset and DC, and averages the repeats.
+    A recording that is clipped, too short, at another sample rate or without the signal raises
+    `GolaykitError`. Memory does not grow with the length of a recording.
+
+    Parameters
+    ----------
+    record : path or dict
+        The run record of what was played.
+    recordings : path, binary file, Recording or array, or a list of these
+        WAV, SigMF, raw samples or .npy. Each channel is one receiver. An array is (n,) or has
+        its channels on the shorter axis; integers of up to 32 bits are scaled to a full scale
+        of 1, as in a file.
+    taps : int, optional
+        The length of each response, in samples; by default, and at most, the guard + 1.
+    sample_format : str, optional
+        The format of raw files, as in `open_recording`.
+    sample_rate : float, optional
+        The rate of raw files and arrays, in hertz. It must be the rate that was played.
+    channels : sequence of int, optional
+        Use only these channels of each recording, counted from 0.
+    stereo_iq : bool
+        Take each pair of real channels as I and Q.
+    played : sequence of paths, optional
+        The files of the record that were sent; by default all.
+    start : int, optional
+        The sample at which sending began, if known. Tap 0 is then at this sample.
+    drift_ppm, carrier_offset_hz : float, optional
+        A known value, which is then not estimated. See `Receiver` for the signs.
+    max_drift_ppm, max_carrier_offset_hz : float, optional
+        How far to search. By default, the offset may be up to 8 cycles in one burst; see the
+        manual for very short and very long codes.
+    moving : bool
+        Accept a response that changes during the train, and give its average. A Thue-Morse
+        train implies this.
+    separate : bool
+        Never align the recordings with each other, even if they seem to share a clock.
+    keep_pulse : bool
+        Give the matched filter's output, in which each echo has the shape of the pulse's
+        autocorrelation. By default the pulse is divided out.
+    registry : Registry, optional
+        The plugins to use; by default the installed ones.
+
+    Returns
+    -------
+    Measurement
+        Its `response` has the shape (receivers, transmitters, taps). Convolved with the files
+        as they were written, it gives the recordings.
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> sink = {"plugin": "iq", "path": "tx.cf32"}
+    >>> config = {"golay": {"length": 64}, "code": {"kind": "css"}, "sink": [sink]}
+    >>> run = golaykit.run(config | {"waveform": {"guard": 16, "backoff_db": 6}})
+    >>> channel = [0] * 100 + [1, 0, -0.5]
+    >>> recording = np.convolve(np.fromfile(run.files[0], np.complex64), channel)
+    >>> result = golaykit.measure(run.record, recording, taps=5)
+    >>> result.latency_samples, (result.response.real.round(3) + 0).tolist()
+    (100, [[[0.0, 1.0, 0.0, -0.5, 0.0]]])
+    """
+    names = [played] if isinstance(played, str | os.PathLike) else played
+    settings = Settings(
+        taps=taps,
+        sample_rate=sample_rate,
+        channels=channels,  # type: ignore[arg-type]
+        stereo_iq=stereo_iq,
+        played=[str(name) for name in names] if isinstance(names, list | tuple) else names,  # type: ignore[arg-type]
+        start=start,
+        drift_ppm=drift_ppm,
+        max_drift_ppm=max_drift_ppm,
+        carrier_offset_hz=carrier_offset_hz,
+        max_carrier_offset_hz=max_carrier_offset_hz,
+        moving=moving,
+        separate=separate,
+        keep_pulse=keep_pulse,
+    )
+    sent = transmission_of(Config.load(record, registry), settings.played)
+    return _measured(sent, sources.recordings_of(recordings, sample_format), settings)
+
+
+def _measured(sent: Transmission, recordings: list[Recording], settings: Settings) -> Measurement:
+    taps = _checked_taps(settings.taps, sent)
+    rate = sources.sample_rate_of(recordings, sent, settings.sample_rate)
+    judges = []
+    for recording in recordings:
+        with located_at(file=recording.name):
+            chosen, numbers = sources.chosen(recording, settings)
+            search = search_for(chosen, sent, settings, rate)
+            judges.append(Judge(chosen, numbers, sent, search, rate))
+            judges[-1].check_form()
+    held = sum(len(judge.channels) for judge in judges) * len(sent.counts) * sent.burst_period
+    limits.refuse_above(
+        MAX_HELD_SAMPLES, held, "the number of samples in one repeat of all receivers"
+    )
+    groups = _groups(judges, taps, settings)
+    notes = [note for group in groups for note in _notes(group, sent, taps, settings, len(groups))]
+    notes += [f"{recording.name} is cut off" for recording in recordings if recording.cut_off]
+    if len(groups) > 1 and not settings.separate and settings.start is None:
+        notes.append(
+            "the recordings do not share a start and a clock, so each response starts before "
+            "its own first arrival, and delays between the recordings cannot be read from it"
+        )
+    receivers = [receiver for group in groups for receiver in _receivers(group, sent, rate)]
+    first = min(receivers[: len(groups[0].places)], key=lambda each: each.latency_samples)
+    return Measurement(
+        np.concatenate([_response(group.fit, sent, taps, settings.keep_pulse) for group in groups]),
+        rate,
+        sent.rows,
+        sent.waveform.repeats,
+        first.latency_samples,
+        first.drift_ppm,
+        first.carrier_offset_hz,
+        min(receiver.snr_db for receiver in receivers),
+        tuple(receivers),
+        tuple(notes),
+    )
+
+
+def _checked_taps(taps: int | None, sent: Transmission) -> int:
+    if taps is None or taps <= sent.window:
+        return taps or sent.window
+    guard = sent.waveform.guard
+    reason = f"the guard is {guard:,} samples, and a later echo would fall into the next burst"
+    if sent.window <= guard:
+        reason = "the correlations of this code cancel only within its zone"
+    raise GolaykitError(f"must be at most {sent.window:,}, not {taps:,}: {reason}", key="taps")
+
+
+def _groups(judges: list[Judge], taps: int, settings: Settings) -> list[_Group]:
+    """Each recording is judged alone. If all show the same clock, they are then fitted as one."""
+    groups, locks, sent = [], [], judges[0].sent
+    for judge in judges:
+        with located_at(file=judge.recording.name):
+            lock, found = received(judge, taps, settings)
+        groups.append(_Group([(judge.recording.name, c) for c in judge.channels], lock.fit, found))
+        locks.append(lock)
+    together = len({judge.recording.is_complex for judge in judges}) == 1 and all(
+        share_a_clock(locks[0], lock, sent, taps) for lock in locks[1:]
+    )
+    if len(judges) == 1 or settings.separate or not together:
+        return groups
+    recording = sources.stacked([judge.recording for judge in judges])
+    earliest = min((lock.fit.clock for lock in locks), key=lambda clock: clock.origin)
+    model = tuned(recording, sent, windowed(recording, sent, earliest), judges[0].search).fit
+    model = placed(recording, sent, model, taps, settings.start)
+    places = [place for group in groups for place in group.places]
+    return [_Group(places, model, quality(recording, sent, model))]
+
+
+def _notes(
+    group: _Group, sent: Transmission, taps: int, settings: Settings, groups: int
+) -> list[str]:
+    prefix = f"{group.places[0][0]}: " if groups > 1 else ""
+    estimated = settings.carrier_offset_hz is None and group.fit.clock.offset != 0
+    return [prefix + note for note in doubts(group.quality, group.fit, sent, taps, estimated)]
+
+
+def _response(model: Fit, sent: Transmission, taps: int, keep_pulse: bool) -> Array:
+    # `slots` keeps the energy when it resamples; a response keeps the amplitude.
+    gain = 1 / math.sqrt(1 + model.clock.drift)
+    if keep_pulse:
+        return gain * model.matched[..., :taps]
+    # Between the noise and the signal, on a dB scale, damping and noise do about equal harm.
+    noise = (model.floor * taps / power(model.matched).sum(axis=(1, 2))).max()
+    cutoff = np.clip(2 * math.sqrt(noise), 1e-4 if sent.waveform.pulse == "rrc" else 1e-8, 0.3)
+    # Echoes left out of the equations would bend the last taps.
+    solved = max(taps, arrival.last_echo(model) + 1)
+    return gain * model.estimator.solved(model.matched[..., :solved], cutoff)[..., :taps]
+
+
+def _receivers(group: _Group, sent: Transmission, rate: float | None) -> list[Receiver]:
+    model, clock = group.fit, group.fit.clock
+    offset = None if clock.offset and not rate else float(clock.offset * (rate or 0)) + 0.0
+    snr = group.quality.signal / np.maximum(group.quality.noise, 1e-14 * group.quality.signal)
+    dynamic_range = power(model.matched).max(axis=(1, 2)) / model.floor
+    return [
+        Receiver(
+            *place,
+            round(clock.position(tap).item()),
+            round(clock.origin, 6),
+            round(1e6 * float(clock.drift), 6) + 0.0,
+            offset,
+            round(10 * math.log10(snr[i]), 2),
+            round(10 * math.log10(dynamic_range[i]), 2),
+        )
+        for i, (place, tap) in enumerate(
+            zip(group.places, arrival.first_arrivals(model, sent), strict=True)
+        )
+    ]

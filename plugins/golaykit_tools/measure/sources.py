@@ -1,0 +1,122 @@
+"""The recordings of a measurement: files or arrays, with the channels that were chosen."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+
+from golaykit import GolaykitError, Recording, open_recording
+from golaykit.toolkit import Array, brief, describe_os_error, located_at, protect_input
+from golaykit_tools.measure.settings import Settings
+from golaykit_tools.measure.transmission import Transmission
+
+
+def recordings_of(sources: object, sample_format: str | None) -> list[Recording]:
+    """Open one source, or each in a list."""
+    several = isinstance(sources, list | tuple) and not any(
+        isinstance(item, int | float | complex | np.number) for item in sources[:1]
+    )
+    items = list(sources) if isinstance(sources, list | tuple) and several else [sources]
+    if not items:
+        raise GolaykitError("must hold at least one recording", key="recordings")
+    return [_opened(item, f"recordings[{i}]", sample_format) for i, item in enumerate(items)]
+
+
+def _opened(source: Any, name: str, sample_format: str | None) -> Recording:
+    if isinstance(source, Recording):
+        return source
+    is_path = isinstance(source, str | os.PathLike)
+    if is_path and str(source).lower().endswith(".npy"):
+        protect_input(source)
+        with located_at(file=str(source)):
+            try:
+                return _from_array(np.load(source, mmap_mode="r"), str(source))
+            except OSError as error:
+                raise GolaykitError(f"cannot read it: {describe_os_error(error)}") from None
+            except GolaykitError:
+                raise
+            except Exception:
+                # NumPy raises many types for a damaged header.
+                raise GolaykitError("it is not a whole NumPy file of numbers") from None
+    if is_path or hasattr(source, "read"):
+        return open_recording(source, sample_format)
+    with located_at(name):
+        try:
+            array = np.asarray(source)
+        except ValueError:
+            raise GolaykitError("the rows differ in length") from None
+        return _from_array(array, name)
+
+
+def _from_array(array: Array, name: str) -> Recording:
+    if array.dtype.kind not in "iufc" or array.ndim not in (1, 2) or not array.size:
+        found = f"{array.dtype} of shape {array.shape}" if array.ndim else brief(array.item())
+        raise GolaykitError(f"must be samples, of shape (n,) or (channels, n), not {found}")
+    samples = np.atleast_2d(array)
+    if samples.shape[0] > samples.shape[1]:
+        samples = samples.T
+    is_complex, is_integer = array.dtype.kind == "c", array.dtype.kind in "iu"
+    # Sound libraries give 16-bit and 32-bit samples as the file holds them.
+    scale = 2.0 ** (1 - 8 * array.itemsize) if is_integer and array.itemsize < 8 else 1.0
+    middle = 1.0 if array.dtype.kind == "u" and array.itemsize < 8 else 0.0
+
+    def load(start: int, stop: int) -> Array:
+        return samples[:, start:stop].astype(complex if is_complex else float) * scale - middle
+
+    resolution = scale if scale < 1 else 0.0
+    channels, length = samples.shape
+    return Recording(load, name, channels, length, is_complex, resolution=resolution)
+
+
+def chosen(recording: Recording, settings: Settings) -> tuple[Recording, list[int]]:
+    """The receivers in a recording, and the number of each one's channel."""
+    numbers = list(range(recording.channels)) if settings.channels is None else settings.channels
+    if not numbers or not all(0 <= number < recording.channels for number in numbers):
+        cause = f"must be numbers from 0 to {recording.channels - 1}, not {brief(numbers)}"
+        raise GolaykitError(cause, key="channels")
+    if not settings.stereo_iq:
+        if settings.channels is None:
+            return recording, numbers
+        picked = attrs.evolve(recording, load=lambda *span: recording.read(*span)[numbers])
+        return attrs.evolve(picked, channels=len(numbers)), numbers
+    if recording.is_complex or len(numbers) % 2:
+        raise GolaykitError("needs pairs of real channels, I and then Q", key="stereo_iq")
+
+    def load(start: int, stop: int) -> Array:
+        samples = recording.read(start, stop)
+        return samples[numbers[::2]] + 1j * samples[numbers[1::2]]
+
+    paired = attrs.evolve(recording, load=load, channels=len(numbers) // 2, is_complex=True)
+    return paired, numbers[::2]
+
+
+def stacked(recordings: Sequence[Recording]) -> Recording:
+    """The channels of several recordings that began at the same moment."""
+    return Recording(
+        lambda *span: np.vstack([recording.read(*span) for recording in recordings]),
+        "",
+        sum(recording.channels for recording in recordings),
+        max(recording.length for recording in recordings),
+        recordings[0].is_complex,
+    )
+
+
+def sample_rate_of(
+    recordings: Sequence[Recording], sent: Transmission, given: float | None
+) -> float | None:
+    """The one sample rate of the record, the recordings and the user, if any of them has one."""
+    stated = [("the record", sent.waveform.sample_rate), ("--sample-rate", given)]
+    stated += [(recording.name, recording.sample_rate) for recording in recordings]
+    known = [(who, rate) for who, rate in stated if rate is not None]
+    for who, rate in known[1:]:
+        # A radio may state the exact rate that it could set; that much is drift.
+        if abs(rate / known[0][1] - 1) > 1e-4:
+            raise GolaykitError(
+                f"{who} has the sample rate {rate:,.10g} Hz, but {known[0][0]} has "
+                f"{known[0][1]:,.10g} Hz; record at that rate, or resample the recording to it"
+            )
+    return known[0][1] if known else None

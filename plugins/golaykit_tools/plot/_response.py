@@ -1,0 +1,103 @@
+"""The picture of a measured impulse response."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Protocol
+
+import numpy as np
+
+from golaykit import GolaykitError
+from golaykit.toolkit import Array, brief
+from golaykit_tools.plot import _curves
+from golaykit_tools.plot._canvas import Range, Scale, View, axes_or_new
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class _Measured(Protocol):
+    """What is drawn of a `golaykit.Measurement`. That class draws itself with this module."""
+
+    @property
+    def response(self) -> Array: ...
+    @property
+    def delay_s(self) -> Array: ...
+    @property
+    def sample_rate(self) -> float | None: ...
+    @property
+    def rows(self) -> Sequence[int]: ...
+    @property
+    def receivers(self) -> Sequence[Any]: ...
+
+
+_PATHS_DRAWN = 16
+
+
+def response(
+    measurement: _Measured,
+    ax: Axes | None = None,
+    *,
+    scale: Scale = "db",
+    x_range: Range | None = None,
+    y_range: Range | None = None,
+    floor_db: float | None = None,
+) -> Axes:
+    """Draw the responses of a measurement; if there are more than 16, the strongest.
+
+    Parameters
+    ----------
+    measurement : Measurement
+    ax : matplotlib axes, optional
+    scale : {"db", "magnitude", "signed"}
+        0 dB is a gain of 1. "signed" draws the real part.
+    x_range : (float, float), optional
+        Delays after tap 0, in seconds; in samples if the sample rate is unknown.
+    y_range : (float, float), optional
+    floor_db : float, optional
+        The lowest level of the dB scale; by default a little below the noise.
+
+    Returns
+    -------
+    matplotlib axes
+
+    Examples
+    --------
+    >>> import golaykit
+    >>> sink = {"plugin": "wav", "path": "play.wav"}
+    >>> config = {"golay": {"length": 64}, "code": {"kind": "css"}, "sink": [sink]}
+    >>> run = golaykit.run(config | {"waveform": {"guard": 16}})
+    >>> golaykit.plot.response(golaykit.measure(run.record, run.files[0])).get_title()
+    'Impulse response'
+    """
+    if not hasattr(measurement, "delay_s"):
+        cause = f"must be the result of golaykit.measure, not {brief(measurement)}"
+        raise GolaykitError(cause, key="measurement")
+    view, axes = View(scale, x_range, y_range, floor_db), axes_or_new(ax)
+    responses, rate = measurement.response, measurement.sample_rate
+    part = view.part(0, 1 / (rate or 1), responses.shape[-1])
+    delays, peaks = measurement.delay_s[part], np.abs(responses).max(axis=-1)
+    depth = min(max(each.dynamic_range_db for each in measurement.receivers) + 15, 120)
+    floor = 10 * math.floor((20 * math.log10(peaks.max()) - depth) / 10)
+    paths = sorted(sorted(np.ndindex(peaks.shape), key=lambda path: -peaks[path])[:_PATHS_DRAWN])
+    for number, (receiver, transmitter) in enumerate(paths):
+        curve = view.shown(responses[receiver, transmitter, part], 1, floor)
+        places = _curves.peak_places(curve)
+        if scale == "signed":
+            places = np.union1d(places, _curves.peak_places(-curve))
+        label = f"tx {measurement.rows[transmitter]} to rx {receiver}"
+        style = "-" if number < 10 else "--"
+        axes.plot(delays[places], curve[places], style, lw=0.8, label=label)
+    if len(paths) > 1:
+        axes.legend(fontsize="x-small", loc="upper right", ncols=-(-len(paths) // 4))
+    if rate:
+        from matplotlib.ticker import EngFormatter
+
+        axes.xaxis.set_major_formatter(EngFormatter("s"))
+    signed = "real part" if responses.dtype.kind == "c" else "gain"
+    some = f", the {len(paths)} strongest of {peaks.size}" if len(paths) < peaks.size else ""
+    axes.set(title="Impulse response" + some, xlabel="delay" if rate else "delay (samples)")
+    axes.set(ylabel={"db": "gain (dB)", "magnitude": "magnitude", "signed": signed}[scale])
+    axes.grid(alpha=0.3)
+    return view.limit(axes)

@@ -1,0 +1,220 @@
+"""`read_sequences` and `verify_file`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from typing import Any
+
+import attrs
+import numpy as np
+
+from golaykit import GolaykitError, Registry, Skipped, Verification
+from golaykit.toolkit import Symbols, located_at
+from golaykit_tools.verify.meaning import symbols_of
+from golaykit_tools.verify.reading.options import Options, as_flags
+from golaykit_tools.verify.reading.pieces import Piece, merged
+from golaykit_tools.verify.reading.sources import FileLike
+from golaykit_tools.verify.results import FileContents, FileVerification, SequenceSet, Verdict
+from golaykit_tools.verify.settle import Reading, read_files
+from golaykit_tools.verify.verdicts import refuse_if_undecided, verdict_on
+
+_MAX_HINTED = 2**20
+
+
+def read_sequences(
+    path: FileLike | Sequence[FileLike], *, registry: Registry | None = None, **options: Any
+) -> FileContents:
+    """Read the sets of sequences in a file, as `verify_file` reads them.
+
+    They need not be complementary. A file that could mean something else is refused.
+
+    Parameters
+    ----------
+    path : path or open file, or a list of them
+    registry : Registry, optional
+    **options
+        All as for `verify_file`.
+
+    Returns
+    -------
+    FileContents
+        A `SequenceSet` for each separate set, and what was skipped.
+
+    Examples
+    --------
+    >>> import io
+    >>> table = io.StringIO("1 ++ +- + +\\n2 +++ ++- +- +-")
+    >>> (found,) = read_sequences(table, name="2")
+    >>> found.lengths, found.values[1].tolist()
+    ((3, 3, 2, 2), [1.0, 1.0, -1.0])
+    """
+    reading = _settled(path, registry, options)
+    sets = tuple(
+        SequenceSet(
+            name,
+            symbols.shape,
+            _lengths(piece),
+            symbols.phases,
+            symbols.q,
+            (symbols.note, *piece.notes),
+            symbols.values,
+        )
+        for name, piece, symbols in zip(reading.names, reading.pieces, reading.symbols, strict=True)
+    )
+    return FileContents(sets, _in_order(reading))
+
+
+def verify_file(
+    path: FileLike | Sequence[FileLike], *, registry: Registry | None = None, **options: Any
+) -> FileVerification:
+    """Say what the sequences in a file are, or where they fail, as `golaykit verify` does.
+
+    Parameters
+    ----------
+    path : path or open file, or a list of them
+        Several files are taken together.
+    registry : Registry, optional
+        The plugins whose readers are asked; by default the installed ones.
+    **options
+        Any of the following, which are the flags of `golaykit verify`.
+    q : int, optional
+        The alphabet size.
+    shape : tuple of int, optional
+        (L,), (N, L) or (K, N, L).
+    unit : {"phases", "amplitudes", "degrees", "radians"}, optional
+        What the numbers are.
+    name, column, sheet : str or list of str, optional
+        Read only these. `*` and `?` match any text and any letter. Columns also count from 1.
+    skip_lines : list of int, optional
+        Lines to leave out, counted from 1.
+    layout : {"rows", "columns"}, optional
+        Which way the sequences run in a table.
+    group : {"each", "all", "across"}, optional
+        A set is each table or block, all the sequences, or the same row of each table.
+    join : bool, optional
+        Whether the words of a line, or the lines of a block, are pieces of one sequence.
+    iq : bool, optional
+        Whether neighbouring numbers are the I and Q parts of one value.
+    header, index : bool, optional
+        Whether the first row, or the first column, only counts the symbols.
+    word_bits : int, optional
+        How many low bits of each hexadecimal word are symbols.
+    lsb_first : bool, optional
+        Whether a word's least significant bit is its first symbol.
+    reader : str, optional
+        The reader plugin; by default the content decides.
+
+    Returns
+    -------
+    FileVerification
+        True only if every set passes.
+
+    Raises
+    ------
+    GolaykitError
+        If something that could be data was not read, or two plausible readings disagree. The
+        message names the flag that settles it; each flag is the option of the same name.
+
+    Examples
+    --------
+    >>> import io
+    >>> result = verify_file(io.StringIO("Ga = [1 1 1 -1];\\nGb = [1 1 -1 1];"))
+    >>> result.kind, result.shape, result.message
+    ('pair', (2, 4), 'proved exactly: the set is complementary')
+    """
+    reading = _settled(path, registry, options)
+    with located_at(file=reading.files.names):
+        groups = tuple(_verdict(reading, number) for number in range(len(reading.pieces)))
+        summary = min(groups, key=lambda verdict: (verdict.ok, verdict.exact or not verdict.ok))
+        if len(groups) > 1 and summary.ok:
+            summary = _as_one_code(reading, summary)
+    fields = attrs.asdict(summary, recurse=False)
+    return FileVerification(**fields, groups=groups, skipped=_in_order(reading))
+
+
+def _settled(path: Any, registry: Registry | None, given: dict[str, Any]) -> Reading:
+    options = Options.of(given)
+    is_one = (
+        isinstance(path, str | bytes) or hasattr(path, "read") or not isinstance(path, Iterable)
+    )
+    sources = [path] if is_one else list(path)
+    if not sources:
+        raise GolaykitError("at least one file is needed", key="path")
+    files = read_files(sources, options, registry)
+    with located_at(file=files.names):
+        reading = Reading(files, options)
+        reading.refuse_if_contradicted()
+    return reading
+
+
+def _lengths(piece: Piece) -> tuple[int, ...]:
+    return piece.lengths or piece.values.shape[-1:] * math.prod(piece.values.shape[:-1])
+
+
+def _in_order(reading: Reading) -> tuple[Skipped, ...]:
+    files = [name for name, _ in reading.files.parts]
+    return tuple(sorted(reading.skipped, key=lambda s: (files.index(s.file), s.sheet, s.line or 0)))
+
+
+def _verdict(reading: Reading, number: int) -> Verdict:
+    piece, symbols = reading.pieces[number], reading.symbols[number]
+    report, claim = reading.reports[number], reading.files.claim
+    refuse_if_undecided(symbols, report)
+    if not report.ok and piece.lengths and len(piece.lengths) == 2 and not piece.name:
+        _refuse_cut_row(piece, reading)
+    verdict = _plain_verdict(reading.names[number], piece, symbols, report)
+    if reading.files.is_recorded:
+        verdict = attrs.evolve(verdict, notes=(*verdict.notes, "described by the run record"))
+    if not report.ok and len(reading.pieces) == 1 and piece.layout != "fixed":
+        verdict = attrs.evolve(verdict, notes=(*verdict.notes, *_hints(reading, piece)))
+    return verdict_on(verdict, symbols, claim, has_shape=piece.layout == "fixed")
+
+
+def _plain_verdict(name: str, piece: Piece, symbols: Symbols, report: Verification) -> Verdict:
+    return Verdict(
+        name=name,
+        kind="none",
+        shape=symbols.shape,
+        lengths=_lengths(piece),
+        q=symbols.q,
+        verification=report,
+        notes=(symbols.note, *piece.notes),
+    )
+
+
+def _refuse_cut_row(piece: Piece, reading: Reading) -> None:
+    """Two rows of different lengths are never a pair, so one of them has lost or gained a value."""
+    if piece.lengths and piece.table.line and reading.choices.options.group is None:
+        raise GolaykitError(
+            f"the row after line {piece.table.line} has {piece.lengths[1]} entries, not "
+            f"{piece.lengths[0]}; if that is meant, give --group all"
+        )
+
+
+def _hints(reading: Reading, piece: Piece) -> list[str]:
+    """An unlikely reading that passes is only mentioned: a faulty set often has one."""
+    if piece.values.ndim != 2 or piece.lengths or piece.values.size > _MAX_HINTED:
+        return []
+    turned = {"shape": piece.values.shape[::-1]}
+    passes = piece.is_turned and reading.passes_with(turned)
+    return [f"with {as_flags(turned)} the check passes"] if passes else []
+
+
+def _as_one_code(reading: Reading, summary: Verdict) -> Verdict:
+    """Sets that each pass may also be orthogonal to each other."""
+    pieces, shape = reading.pieces, reading.pieces[0].values.shape
+    are_alike = all(piece.values.shape == shape and not piece.lengths for piece in pieces)
+    if not are_alike or len(shape) != 2 or len(pieces) > shape[0]:
+        return summary
+    with suppress(GolaykitError):
+        whole = merged(pieces, np.stack([piece.values for piece in pieces]), "all sets")
+        symbols = symbols_of(whole, reading.choices)
+        report = symbols.check(reading.files.claim)
+        if report.ok:
+            verdict = _plain_verdict(whole.name, whole, symbols, report)
+            return verdict_on(verdict, symbols, reading.files.claim, has_shape=True)
+        remark = "the sets were judged one by one; they are not mutually orthogonal"
+        return attrs.evolve(summary, remarks=(*summary.remarks, remark))
+    return summary
