@@ -5,6 +5,7 @@ import math
 import attrs
 
 from golaykit import Field, GolaykitError, option
+from golaykit.toolkit import digit_system, is_prime
 
 
 @attrs.frozen(kw_only=True)
@@ -30,8 +31,5 @@ def require_coprime(value: int, other: int, rule: str, key: str) -> None:
 
 def prime_power(number: int) -> tuple[int, int] | None:
     """(p, n) with number = p^n, if there are such."""
-    if number < 2:
-        return None
-    p = next((d for d in range(2, math.isqrt(number) + 1) if number % d == 0), number)
-    n = round(math.log(number, p))
-    return (p, n) if p**n == number else None
+    p, n = digit_system(number)
+    return (p, n) if is_prime(p) else None

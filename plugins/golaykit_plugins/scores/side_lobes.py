@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from golaykit_plugins.scores._shared import pieces, transform_size
+from golaykit.toolkit import Correlations
+from golaykit_plugins.scores._shared import pieces
 
 
 class PeakSidelobe:
@@ -29,8 +30,6 @@ class MeritFactor:
 
 def _powers(symbols: np.ndarray) -> Iterator[np.ndarray]:
     """The squared autocorrelations at the shifts 1..L-1, for a few sequences at a time."""
-    length = symbols.shape[1]
     for piece in pieces(symbols):
-        spectra = np.fft.fft(piece, transform_size(length))
-        lobes = np.fft.ihfft(spectra.real**2 + spectra.imag**2)[:, 1:length]
+        lobes = Correlations(piece[:, None]).of_each_set()[:, 1:]
         yield lobes.real**2 + lobes.imag**2
