@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import threading
 import weakref
+from contextlib import suppress
 from typing import Any, Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit import Code, GolaykitError
+from golaykit import Code, GolaykitError, Stage
 from golaykit.toolkit import Array, brief, share, suggest
 from golaykit_tools.correlator import costs
 from golaykit_tools.correlator.bank import FilterBank, Method
@@ -78,6 +79,8 @@ def correlate(
 class Correlator:
     """`correlate` for a stream that arrives in blocks of any size, in constant memory.
 
+    A copy, or one that was pickled, goes on from the same samples as a stream of its own.
+
     Parameters
     ----------
     code, q, method
@@ -121,6 +124,30 @@ class Correlator:
         self.length: int = self._shape[-1]
         self._lock = threading.Lock()
         self.reset()
+
+    def __copy__(self) -> Correlator:
+        """A stream of its own that goes on from the same samples."""
+        twin = object.__new__(type(self))
+        with self._lock:
+            # The compiled delay lines change in place, so the twin fills its own from the past.
+            vars(twin).update(vars(self), _lock=threading.Lock(), _lines=None)
+        return twin
+
+    def __deepcopy__(self, memo: object) -> Correlator:
+        return self.__copy__()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Plain data. Machine code is compiled again, and the code's plugin is not needed."""
+        state = vars(self.__copy__())
+        del state["_lock"]
+        state["_bank"] = self._bank.templates.values if self._code is None else None
+        state["_code"] = self._code and _as_data(self._code)
+        return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        code = state["_code"] and _from_data(*state["_code"])
+        bank = FilterBank(state["_bank"]) if code is None else _bank_of(code)
+        vars(self).update(state, _code=code, _bank=bank, _lock=threading.Lock())
 
     def __repr__(self) -> str:
         return f"<Correlator for sequences of shape {self._shape}>"
@@ -227,3 +254,15 @@ class Correlator:
 
 def _bank_of(code: Code) -> FilterBank:
     return _banks.get(code) or _banks.setdefault(code, FilterBank(code.symbols()))
+
+
+def _as_data(code: Code) -> tuple[Array, int, tuple[Stage, ...] | None]:
+    stages = None
+    # Without its stages, a code still works through the FFT.
+    with suppress(GolaykitError):
+        stages = code.stages
+    return code.phases.reshape(code.grid), code.q, stages
+
+
+def _from_data(phases: Array, q: int, stages: tuple[Stage, ...] | None) -> Code:
+    return Code.lazy(Code.from_phases(phases, q).block, phases.shape, q, stages=lambda: stages)
