@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any, TypeAlias
 
 import attrs
@@ -19,13 +21,23 @@ Part: TypeAlias = Table | Skipped
 def ask_readers(
     file: InputFile, registry: Registry | None = None, reader: str | None = None
 ) -> list[Part]:
-    """Everything in a file. Without a `reader`'s name, the content decides which one reads it."""
+    """Everything in a file, from the first reader plugin that takes it, or from the one named.
+
+    An outside reader that crashes gets a warning, and the next one is asked.
+    """
     plugins = plugins_in(registry_or_default(registry or active_registry()))
     with located_at("reader"):
         readers = [plugins.find(reader, "reader")] if reader else plugins.of_kind("reader")
     with located_at(file=str(file.path)):
         for plugin in sorted(readers, key=_turn):
-            parts = ask(plugin, file)
+            try:
+                parts = ask(plugin, file)
+            except PluginError as error:
+                # If ours crashes on its own format, a later one would only misread the file.
+                if reader or plugin.provider == BUILT_IN:
+                    raise
+                warnings.warn(f"{file.path}: {error.cause}; it is passed over", stacklevel=2)
+                continue
             if parts is not None:
                 name = str(file.path)
                 return [attrs.evolve(p, file=name) if isinstance(p, Skipped) else p for p in parts]
@@ -44,7 +56,7 @@ def ask(plugin: Plugin, file: InputFile) -> list[Part] | None:
             found: Any = plugin.cls().read(file)
             parts = list(found) if isinstance(found, Iterable) else found
     except GolaykitError as error:
-        if plugin.provider != BUILT_IN:
+        if plugin.provider != BUILT_IN and not isinstance(error, PluginError):
             error.cause += f" ({plugin.label})"
         raise
     except MemoryError:
@@ -61,5 +73,8 @@ def ask(plugin: Plugin, file: InputFile) -> list[Part] | None:
 
 
 def _turn(plugin: Plugin) -> tuple[float, str]:
-    order = getattr(plugin.cls, "order", 0)
+    order = 0
+    # A class that cannot be loaded is reported when it is asked.
+    with suppress(PluginError):
+        order = getattr(plugin.cls, "order", 0)
     return order if isinstance(order, int | float) else 0, plugin.full_name

@@ -1,6 +1,7 @@
 """Readers from outside: how they are asked, blamed and checked."""
 
 import io
+import re
 from pathlib import Path
 
 import pytest
@@ -49,7 +50,25 @@ def test_an_outside_reader_serves_verify_classify_and_the_file_matrix(cli):
 )
 def test_a_faulty_reader_is_named(read, message):
     registry = golaykit.Registry().add_class("mine", reader(read))
-    assert message in refusal(golaykit.verify_file, io.StringIO("++\n+-"), registry=registry)
+    options = {"registry": registry, "reader": "mine"}
+    assert message in refusal(golaykit.verify_file, io.StringIO("++\n+-"), **options)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("if not file", "if 1 / 0 or not file"),
+        ("return None", "return 7"),
+        ("return None", "raise SystemExit(1)"),
+        (": Letters}", ': "absent_module:Letters"}'),
+    ],
+)
+def test_a_reader_that_crashes_stops_no_other(old, new, cli):
+    Path("letters.py").write_text(PLUGIN.replace(old, new))
+    Path("x.txt").write_text("++\n+-")
+    for verb in ("verify", "classify"):
+        warning = cli(verb, "x.txt", "--plugin", "letters.py").err
+        assert re.fullmatch("warning: x.txt: .*letters.*; it is passed over\n", warning)
 
 
 def greedy(file):
