@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import itertools
+from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
 from golaykit._authoring.subject import Subject, require
+from golaykit._base.errors import GolaykitError
 from golaykit._design.search import Search
 from golaykit._host.interfaces import Request
 from golaykit._host.plugin import Plugin
@@ -15,6 +18,8 @@ from golaykit._host.registry import registry_or_default
 _SIZES = (2, 3, 4, 6, 8, 12)
 _LENGTHS = (1, 2, 3, 4, 5, 9, 12, 20)
 _MAX_LENGTH = 2**12
+# As many as `design` takes for one size and length.
+_STEPS_OF_A_REQUEST = 15_000
 
 
 def claim_is_true(subject: Subject) -> None:
@@ -52,14 +57,30 @@ def stages_give_the_code(subject: Subject) -> None:
 
 
 def offers_are_right(subject: Subject) -> None:
-    """For small requests, `offers` does not fail, and what it offers has a true claim."""
+    """`offers` is quick, ends and does not fail. What it offers has the shape and a true claim."""
     if not hasattr(subject.cls, "offers"):
         return
     plugin = Plugin(subject.cls.__name__, subject.kind, "Python", "", subject.cls)
     search = Search(registry_or_default(subject.registry))
-    is_matrix = subject.kind == "matrix"
-    for size, length, q in itertools.product(_SIZES, (1,) if is_matrix else _LENGTHS, (None, 2)):
-        found = search.first_of(plugin, Request(size, length, q))
-        require(plugin.label not in search.faults, search.faults.get(plugin.label, ""))
-        if found and not is_matrix:
+    outside = search.outside
+    for request in _requests(subject):
+        found = None
+        # A search stops at the first offer that works, so it would not see that they never end.
+        if list(outside.offers(plugin, request)) and plugin.label not in outside.faults:
+            with search.within(_STEPS_OF_A_REQUEST):
+                found = search.first_of(plugin, request)
+        fault = outside.faults.get(plugin.label) or outside.misfits.get(plugin.label)
+        require(not fault, fault or "")
+        if found and subject.kind != "matrix":
             found.configured.proved_code()
+
+
+def _requests(subject: Subject) -> Iterator[Request]:
+    """Small ones, and those at and beside the plugin's example, which may be all that it offers."""
+    is_matrix = subject.kind == "matrix"
+    shapes = list(itertools.product(_SIZES, (1,) if is_matrix else _LENGTHS))
+    with suppress(GolaykitError):
+        example = subject.configured(subject.options)
+        size, length = (example.matrix().size, 1) if is_matrix else example.code().grid[1:]
+        shapes += [(size, length), (2 * size, 1) if is_matrix else (size, 2 * length)]
+    return (Request(size, length, q) for size, length in shapes for q in (None, 2))

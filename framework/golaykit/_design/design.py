@@ -81,7 +81,8 @@ def design(
         return Design("exact", "", (exact + others)[:top], query.faults)
     reason = theorem or _why_not_found(query)
     candidates = _ways_out(query, size, length, top or NEAREST_LISTED)
-    z_pair = query.z_pair(length) if (size, query.request(size, length).sets) == (2, 1) else None
+    is_pair = (size, query.request(size, length).sets) == (2, 1)
+    z_pair = query.with_zone(size, length) if is_pair else None
     status = "impossible" if theorem else "no construction here"
     return Design(status, reason, candidates, query.faults, z_pair)
 

@@ -10,14 +10,16 @@ import attrs
 
 from golaykit._algebra.integers import can_cancel
 from golaykit._base import limits
+from golaykit._codes.claim import Claim
+from golaykit._codes.code import Code
 from golaykit._config.short_forms import shortened
 from golaykit._design.lengths import every_length_around, round_lengths_around
+from golaykit._design.outside import divides
 from golaykit._design.plan import Plan
 from golaykit._design.result import Candidate
 from golaykit._design.search import Search, usual_alphabets
 from golaykit._host.interfaces import Request
-from golaykit._host.plugin import BUILT_IN
-from golaykit._host.registry import Registry, plugins_in
+from golaykit._host.registry import Registry
 
 # The most steps for each part of an answer. Together they take under a second.
 _EXACT_STEPS = 50_000
@@ -26,6 +28,8 @@ _OTHER_SIZES_STEPS = 35_000
 _ALPHABET_STEPS = 40_000
 # One size or length may take no more, so that a hard one does not hide the easy ones after it.
 _ONE_TRY_STEPS = 15_000
+# The nearest base need not give the nearest length, so one more on each side is tried.
+_BASES_COMPARED = 3
 
 _Found = tuple[Request, Plan]
 """A plan, and the request that it meets. That has the alphabet, if one was tried."""
@@ -42,7 +46,7 @@ class Query:
 
     @property
     def faults(self) -> list[str]:
-        return list(self._search.faults.values())
+        return list(self._search.outside.faults.values())
 
     def request(self, size: int, length: int) -> Request:
         """Without a number of sets, it asks for a complete code."""
@@ -86,19 +90,28 @@ class Query:
                     return size
         return None
 
-    def z_pair(self, length: int) -> Candidate | None:
-        """The Z-complementary pair of the nearest length."""
-        plugins = plugins_in(self._registry).of_kind("construction")
-        plugin = next((p for p in plugins if p.full_name == f"{BUILT_IN}:z-pair"), None)
-        half = length // 2
-        pairs = self._first_of(2, itertools.chain([half, 1], round_lengths_around(2, half)), 3)
-        if plugin is None or not pairs:
+    def with_zone(self, size: int, length: int) -> Candidate | None:
+        """The code of this size and the nearest length that cancels only within a zone."""
+        found = []
+        for plugin, base in self._search.zone_bases(self.request(size, length)):
+            # A base of length 1 is a matrix, so there is one even where nothing longer is found.
+            near = itertools.chain([base.length, 1], round_lengths_around(base.size, base.length))
+            bases = self._first_of(base.size, near, _BASES_COMPARED)
+            for request, part in self._least_alphabets(base.size, bases):
+                plan = self._search.completed(plugin, {"base": part.table}, size)
+                code = plan and self._search.outside.built(plugin, plan, request)
+                if (
+                    plan
+                    and isinstance(code, Code)
+                    and code.grid[1] == size
+                    and divides(code.q, self._q)
+                ):
+                    found.append((code, plan))
+        if not found:
             return None
-        zone = min(pairs, key=lambda zone: abs(2 * zone + 1 - length))
-        [(request, pair)] = self._least_alphabets(2, {zone: pairs[zone]})
-        plan = self._search.completed(plugin, {"base": pair.table}, 2)
-        assert plan is not None, "its one part is given"
-        return self._candidate(Request(2, 2 * zone + 1, request.q), plan, zone=zone)
+        code, plan = min(found, key=lambda each: abs(each[0].length - length))
+        zone = (code.claim or Claim()).zone
+        return self._candidate(Request(size, code.length, self._q), plan, zone=zone)
 
     def can_have(self, size: int) -> bool:
         """Whether the alphabet and the number of sets allow this size at a length above 1."""

@@ -10,7 +10,7 @@ import itertools
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from golaykit._algebra.integers import can_cancel
@@ -27,7 +27,6 @@ from golaykit._host.registry import Registry, plugins_in
 from golaykit._options.declare import options_of, shape_of
 
 _MAX_DEPTH = 24
-_MAX_OFFERS = 2_000
 _STEPS_OF_A_REQUEST = 6
 _STEPS_OF_A_LOOK_UP = 0.125
 # How many more splits are tried after the first that works, to find a simpler one.
@@ -50,9 +49,7 @@ class Search:
     """The answers to the requests of one query."""
 
     def __init__(self, registry: Registry) -> None:
-        self._registry, self._outside = registry, Outside(registry)
-        self.faults = self._outside.faults
-        """The first fault of each plugin that had one."""
+        self._registry, self.outside = registry, Outside(registry)
         self.gave_up = False
         """Whether any search `within` a number of steps has used them all."""
         self._asked = {kind: self._to_ask(kind) for kind in ("construction", "matrix")}
@@ -113,16 +110,20 @@ class Search:
     def first_of(self, plugin: Plugin, request: Request) -> Plan | None:
         """The first of one plugin's offers whose parts can be found."""
         built_in = plugin.provider == BUILT_IN
-        if built_in:
-            offers = plugin.cls.offers(request)
-        else:
-            offers = itertools.islice(self._outside.offers(plugin, request), _MAX_OFFERS)
+        offers = plugin.cls.offers(request) if built_in else self.outside.offers(plugin, request)
         for options in offers:
             self._spend(1)
             plan = self.completed(plugin, options, request.size)
-            if plan and (built_in or self._outside.meets(plugin, plan, request)):
+            if plan and (built_in or self.outside.meets(plugin, plan, request)):
                 return plan
         return None
+
+    def zone_bases(self, request: Request) -> Iterator[tuple[Plugin, Request]]:
+        """The constructions that come near a request with a zone, each with the base it needs."""
+        for plugin in plugins_in(self._registry).of_kind("construction"):
+            base = self.outside.ask(plugin, partial(_zone_base, plugin, request))
+            if isinstance(base, Request):
+                yield plugin, base
 
     def completed(self, plugin: Plugin, options: Mapping[str, Any], size: int) -> Plan | None:
         """A plugin with these options, if a part is found for each request in them."""
@@ -136,7 +137,7 @@ class Search:
     def _to_ask(self, kind: str) -> list[Plugin]:
         plugins = plugins_in(self._registry).of_kind(*serving_as(kind))
         built_in = [p for p in plugins if p.provider == BUILT_IN and p.kind == kind]
-        outside = [p for p in plugins if p.provider != BUILT_IN and self._outside.can_ask(p)]
+        outside = [p for p in plugins if p.provider != BUILT_IN and self.outside.can_ask(p)]
         return [plugin for plugin in built_in if hasattr(plugin.cls, "offers")] + outside
 
     def _table(self, plugin: Plugin, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -228,6 +229,10 @@ def usual_alphabets(size: int) -> list[int]:
     divisors = [d for d in range(2, size + 1) if size % d == 0]
     alphabets = {*range(2, 13), *(factor * d for d in divisors for factor in (1, 2, 4))}
     return [q for q in sorted(alphabets) if can_cancel(size, q)]
+
+
+def _zone_base(plugin: Plugin, request: Request) -> object:
+    return plugin.cls.zone_base(request) if hasattr(plugin.cls, "zone_base") else None
 
 
 def _is_possible(request: Request) -> bool:

@@ -2,7 +2,7 @@
 
 import attrs
 
-from golaykit import Claim, Code, Construction, option
+from golaykit import Claim, Code, Construction, Request, option
 from golaykit_plugins.constructions import _shared
 from golaykit_plugins.constructions._strung import ONE, A, B, strung
 
@@ -23,3 +23,8 @@ class ZPair:
 
     def describe(self) -> str:
         return f"Z-complementary pair from ({self.base})"
+
+    @classmethod
+    def zone_base(cls, request: Request) -> Request | None:
+        is_possible = request.size == 2 and _shared.has_alphabet(request, 2)
+        return Request(2, request.length // 2, request.q) if is_possible else None

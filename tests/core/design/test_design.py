@@ -237,3 +237,14 @@ def test_a_missing_pair_names_the_ways_out():
     assert "nearest lengths are 8 and 10. golaykit.design(4, 12, q=2) gives a larger set" in message
     assert "no construction here gives a Golay pair of length 7." in refusal(golaykit.golay_pair, 7)
     assert "length: must be an integer, not 2.0" in refusal(golaykit.golay_pair, 2.0)
+
+
+@pytest.mark.parametrize("q", [None, 2, 3, 4, 5, 6, 9])
+@pytest.mark.parametrize("length", [2, 7, 14, 21, 1001])
+def test_a_z_pair_is_offered_only_if_it_can_be_built(length, q):
+    answer = golaykit.design(2, length, q, top=1)
+    assert (answer.z_pair is None) == (answer.status == "exact" or (q or 2) % 2 == 1)
+    if pair := answer.z_pair:
+        code = golaykit.build(pair.config)
+        assert (code.shape, code.q) == ((2, pair.length), q or pair.q)
+        assert golaykit.verify(code).zone >= pair.zone

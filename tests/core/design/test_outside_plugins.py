@@ -1,5 +1,11 @@
 """How `design` uses plugins that are not built in."""
 
+import contextlib
+import itertools
+import re
+import signal
+import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import attrs
@@ -7,7 +13,9 @@ import numpy as np
 import pytest
 
 import golaykit
+import golaykit.testing
 from golaykit import Request
+from golaykit._design import outside
 
 # BH(6, 3). The tests that use it leave out the built-in matrices, which have one too.
 ROWS = ("000000", "001122", "010221", "012012", "022101", "021210")
@@ -186,3 +194,129 @@ def test_the_suggested_command_has_the_plugin_file(cli):
     )
     flags = ["--size", 2, "--length", 4, "--write", "c.toml", "--plugin", "my matrix.py"]
     assert "golaykit run c.toml --plugin 'my matrix.py'" in cli("design", *flags).out
+
+
+def failed_offers(cls):
+    (check,) = [c for c in golaykit.testing.checks(cls) if c.name == "offers-are-right"]
+    with pytest.raises(AssertionError) as caught:
+        check()
+    return str(caught.value)
+
+
+def test_the_scaffold_finds_only_pairs_that_exist_at_any_length(cli):
+    cli("new-plugin", "mine", "--kind", "construction")
+    registry = golaykit.Registry().add_file("mine/golaykit_mine/__init__.py")
+    for length in (4_194_308, 2**39 + 4):
+        answer = golaykit.design(2, length, 2, registry=registry)
+        assert (answer.status != "exact", answer.warnings) == (True, [])
+        for candidate in answer.candidates:
+            code = golaykit.build(candidate.config, registry=registry)
+            assert code.shape == (candidate.size, candidate.length)
+    assert (
+        golaykit.design(2, 2**39, 2, registry=registry).config["construction"]["plugin"] == "mine"
+    )
+
+
+@pytest.mark.parametrize("offered", [range(2**40), [1000]])
+def test_a_plugin_that_gives_another_length_is_no_match_and_fails_its_check(offered):
+    @attrs.frozen
+    class Long:
+        length: int = golaykit.option("The length.", example=500)
+
+        def code(self):
+            return golaykit.build({"golay": {"length": 2 * self.length}})
+
+        @classmethod
+        def offers(cls, request):
+            if request.size == 2 and request.length in offered:
+                yield {"length": request.length}
+
+    answer = golaykit.design(2, 2**30, 2, registry=with_plugin(Long))
+    assert [each.construction for each in answer.candidates if "mine" in each.construction] == []
+    assert "offers the size 2 and the length 2" in failed_offers(Long)
+
+
+def test_a_small_lazy_offer_is_proved(few_steps):
+    class Zeros(Sixth):
+        def code(self):
+            return golaykit.Code.lazy(lambda r, m, a, b: np.zeros((1, len(m), b - a)), (2, 10), 2)
+
+    answer = golaykit.design(2, 10, 2, registry=with_plugin(Zeros))
+    assert len(answer.candidates) == 1
+    assert "but that is false" in answer.warnings[0]
+
+
+def no_memory():
+    raise MemoryError
+
+
+@pytest.mark.parametrize("work", [no_memory, lambda: time.sleep(60)])
+@pytest.mark.parametrize(("length", "limit"), [(7, "BUILD"), (7 * 2**30, "LAZY_CODE")])
+def test_an_offer_that_cannot_be_built_is_no_match(work, length, limit, monkeypatch, few_steps):
+    monkeypatch.setattr(outside, f"_SECONDS_FOR_A_{limit}", 0.2)
+
+    class Eager:
+        def code(self):
+            work()
+
+        @staticmethod
+        def offers(request):
+            return [{}] if request.length == length else []
+
+    answer = golaykit.design(2, length, 4, top=1, registry=with_plugin(Eager))
+    assert answer.status != "exact"
+    assert "needs too much time or memory" in answer.warnings[0]
+
+
+def spinning(request):
+    while True:
+        with contextlib.suppress(Exception):
+            sum(range(1000))
+
+
+SLOW_OFFERS = {
+    "sleeps": lambda request: time.sleep(60),
+    "spins": spinning,
+    "is slow each time": lambda request: time.sleep(0.07),
+    "never yields": lambda request: ({} for n in itertools.count() if n < 0),
+    "never ends": lambda request: itertools.repeat({}),
+}
+
+
+@pytest.mark.parametrize("fault", SLOW_OFFERS)
+def test_slow_or_endless_offers_are_stopped_and_named(fault, monkeypatch, few_steps):
+    monkeypatch.setattr(outside, "_SECONDS_OF_A_PLUGIN", 0.1)
+    cls = type("Slow", (Sixth,), {"offers": staticmethod(SLOW_OFFERS[fault])})
+    answer = golaykit.design(2, 7, 4, registry=with_plugin(cls))
+    assert re.match("plugin 'mine' from local (took|has) over", answer.warnings[0])
+    assert answer.candidates[0].length in (6, 8)
+    assert re.match("plugin 'Slow' from Python (took|has) over", failed_offers(cls))
+
+
+def test_offers_are_stopped_in_any_thread_and_leave_a_program_s_alarm_alone(monkeypatch):
+    monkeypatch.setattr(outside, "_SECONDS_OF_A_PLUGIN", 0.1)
+    registry = with_plugin(type("Slow", (Sixth,), {"offers": staticmethod(spinning)}))
+    with ThreadPoolExecutor(1) as pool:
+        assert (
+            "took over"
+            in pool.submit(golaykit.design, 2, 8, registry=registry).result().warnings[0]
+        )
+    handler = signal.getsignal(signal.SIGALRM)
+    signal.alarm(1000)
+    golaykit.design(2, 8, registry=registry)
+    assert (signal.alarm(0) > 900, signal.getsignal(signal.SIGALRM)) == (True, handler)
+
+
+@pytest.mark.parametrize("words", [["design", "--size", 2, "--length", 7], ["check-plugin"]])
+def test_ctrl_c_names_the_plugin_that_was_running(words, cli):
+    Path("mine.py").write_text(
+        "import golaykit\n"
+        "class Slow:\n"
+        "    def code(self): return golaykit.build({'golay': {'length': 2}})\n"
+        "    @staticmethod\n"
+        "    def offers(request): raise KeyboardInterrupt\n"
+        "@golaykit.hookimpl\n"
+        "def golaykit_constructions(): return {'slow': Slow}\n"
+    )
+    error = cli(*words, "--plugin", "mine.py", status=130).err
+    assert re.match("error: interrupted while plugin '[sS]low' from .* was running", error)
