@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import csv
-import hashlib
 import io
 import itertools
 import json
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -32,14 +31,11 @@ from golaykit.toolkit import (
     locked,
     staged,
     toml_text,
-    toml_value,
-    track,
 )
 from golaykit_tools.codebook import codebook_of, family_in, numbering_in
-from golaykit_tools.sweep.engines import results
 from golaykit_tools.sweep.journal import Journal
 from golaykit_tools.sweep.plan import Plan, make_plan
-from golaykit_tools.sweep.work import Task
+from golaykit_tools.sweep.resume import Progress, complete, digest
 
 # Of the tables. The JSON file beside them carries it.
 _FORMAT_VERSION = 1
@@ -128,15 +124,15 @@ def sweep(
     with located_at(file=loaded.file), ExitStack() as stack:
         plan = make_plan(loaded, registry)
         next(plan.tasks())  # What is refused outright should leave no folder behind.
-        state = folder / f".{stem}-{_digest(plan.config.table)}.sweep"
+        state = folder / f".{stem}-{digest(repr(loaded.table))}.sweep"
         with staged(folder) as staging:
             state.mkdir(exist_ok=True)
             if stack.enter_context(locked(state)) is False:
                 raise GolaykitError(f"this sweep is already running in {folder}")
             journal = Journal(state / "journal")
-            plan, resumed = _fill(journal, plan, workers, scheduler)
-            reason = _why_nothing_is_valid(journal)
-            result = None if reason else _write(staging, journal, plan, folder / stem, resumed)
+            done = complete(journal, plan, workers, scheduler)
+            reason = _why_nothing_is_valid(journal.at(done.places))
+            result = None if reason else _write(staging, journal, done, folder / stem)
         stack.close()
         shutil.rmtree(state)
         if result is None:
@@ -145,64 +141,18 @@ def sweep(
     return result
 
 
-def _digest(value: object) -> str:
-    return hashlib.sha256(repr((__version__, value)).encode()).hexdigest()[:16]
-
-
-def _tasks(plan: Plan) -> Iterator[Task]:
-    for pieces in plan.tasks():
-        labelled = [(piece, [*map(_cell, plan.values(piece.point))]) for piece in pieces]
-        yield Task(labelled, plan.scoring, plan.best, plan.samples is not None)
-
-
-def _fill(journal: Journal, plan: Plan, workers: int, scheduler: str | None) -> tuple[Plan, int]:
-    """Run the tasks that the journal lacks. Its first entry keeps the seed, which may be drawn.
-
-    A task holds every table that it needs. So an entry stands only if its task is still the same,
-    whichever file or plugin has changed since.
-    """
-    with closing(journal.entries()) as entries:
-        first = next(entries, None)
-    if first is None:
-        journal.append({"seed": plan.seed})
-    else:
-        plan = attrs.evolve(plan, seed=first["seed"])
-    names = map(_digest, _tasks(plan))
-    standing = journal.entries(lambda entry: "seed" in entry or entry["task"] == next(names, None))
-    counts = [entry["rows"] for entry in itertools.islice(standing, 1, None)]
-    tasks, named = itertools.tee(itertools.islice(_tasks(plan), len(counts), None))
-    total = None if isinstance(plan.samples, str) else plan.points * (plan.samples or 1)
-    with track("Sweeping", total) as advance, closing(results(tasks, workers, scheduler)) as found:
-        advance(sum(counts))
-        for entry, task in zip(found, named, strict=True):
-            journal.append(entry | {"task": _digest(task)})
-            advance(entry["rows"])
-    return plan, sum(counts)
-
-
-def _why_nothing_is_valid(journal: Journal) -> str | None:
+def _why_nothing_is_valid(entries: Iterator[dict[str, Any]]) -> str | None:
     reason = None
-    with closing(journal.entries()) as entries:
-        for entry in itertools.islice(entries, 1, None):
-            if entry["rows"] > entry["invalid"]:
-                return None
-            reason = reason or next(csv.reader(io.StringIO(entry["csv"])))[-1]
+    for entry in entries:
+        if entry["rows"] > entry["invalid"]:
+            return None
+        reason = reason or next(csv.reader(io.StringIO(entry["csv"])))[-1]
     return reason
 
 
-def _cell(value: Any) -> object:
-    value = value.item() if isinstance(value, np.generic) else value
-    if type(value) in (int, str):
-        return value
-    try:
-        return toml_value(value)
-    except TypeError:
-        return brief(value)
+def _write(staging: Staging, journal: Journal, done: Progress, prefix: Path) -> SweepResult:
+    plan, places, resumed = done
 
-
-def _write(
-    staging: Staging, journal: Journal, plan: Plan, prefix: Path, resumed: int
-) -> SweepResult:
     def named(ending: str) -> Path:
         return prefix.with_name(prefix.name + ending)
 
@@ -212,7 +162,7 @@ def _write(
     leaders: list[tuple[float, int, int]] = []
     table = staging.open(named("-sweep.csv"))
     table.write(csv_text([[*header, "error"]]).encode())
-    for entry in itertools.islice(journal.entries(), 1, None):
+    for entry in journal.at(places):
         table.write(entry["csv"].encode())
         rows, invalid = rows + entry["rows"], invalid + entry["invalid"]
         found = {(cost, point, int(word, 16)) for cost, point, word in entry["best"]}

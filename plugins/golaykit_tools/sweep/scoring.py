@@ -11,6 +11,9 @@ from golaykit import GolaykitError, Registry
 from golaykit.toolkit import PluginRecipe, make_plugin, randomness, suggest, toml_value
 from golaykit_tools.sweep.section import SweepSection
 
+RULES_VERSION = "0.1.0"
+"""Stands for how rows are made and how the built-in scores work. It is not the release's number,
+so a later release resumes a sweep. Change it only with a correction to those rules."""
 _DEFAULT_SCORES = ("pmepr", "peak_sidelobe", "merit_factor", "doppler_tolerance")
 
 
@@ -60,8 +63,7 @@ def choose_scores(section: SweepSection, taken: Sequence[str]) -> Scoring:
         rank_by=rank_by,
         sign=-1 if directions[rank_by] else 1,
         tables=tables if portable else [],
-        # Rows are never resumed if nothing tells whether their score has changed.
-        versions=[recipe.version or f"unknown {randomness.fresh_seed()}" for recipe in recipes],
+        versions=[_version(recipe) for recipe in recipes],
         recipes=recipes,
         local=None if portable else [chosen[place] for place in places.values()],
     )
@@ -76,3 +78,10 @@ def _column(score: PluginRecipe, scores: list[PluginRecipe], taken: Sequence[str
     if score.options and any(other.options != score.options for other in twins):
         return f"{name} {toml_value(score.options)}"
     return name
+
+
+def _version(score: PluginRecipe) -> str:
+    if score.version is None:
+        # Nothing tells whether it has changed, so rows that were scored with it are never resumed.
+        return f"unknown {randomness.fresh_seed()}"
+    return RULES_VERSION if score.provider == "golaykit" else score.version
