@@ -1,10 +1,8 @@
-"""The entry point. Every command is a plugin, and is imported only when it runs."""
+"""The group of commands. Each is a plugin, and is imported only when it runs."""
 
 from __future__ import annotations
 
-import atexit
 import copy
-import gc
 import inspect
 import sys
 from contextlib import redirect_stdout
@@ -152,18 +150,3 @@ def cli() -> None:
     Exit status: 0 if done, 1 if the property that you asked about is false, 2 for bad input or
     output that cannot be written.
     """
-
-
-def main() -> None:
-    """Run the command line."""
-    # Start-up makes many objects and no garbage, and at exit there is no point in looking for any.
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
-    try:
-        cli(prog_name="golaykit")
-    except Exception:
-        import traceback
-
-        # Python's own status for this is 1, which would read as "not complementary".
-        traceback.print_exc()
-        sys.exit(70)

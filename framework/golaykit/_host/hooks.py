@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import inspect
-import types
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from operator import getitem
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import pluggy
 
@@ -40,7 +39,7 @@ def contributions(
     hooks: object, name: str, provider: str, version: str
 ) -> tuple[list[Plugin], list[Wrapper]]:
     """What a module, a class or an object provides. `name` names a class that is a plugin."""
-    manager = _manager()
+    manager = _manager([hook for hook in _KIND_OF_HOOK if hasattr(hooks, hook)])
     if isinstance(hooks, type):
         if not any(manager.parse_hookimpl_opts(hooks, each) is not None for each in dir(hooks)):
             if not any(hasattr(hooks, hook) for hook in _KIND_OF_HOOK):
@@ -80,7 +79,7 @@ def wrapped(plugins: list[Plugin], wrapper: Wrapper) -> list[Plugin]:
     by_provider: dict[str, dict[str, type]] = {}
     for plugin in known.values():
         by_provider.setdefault(plugin.provider, {})[plugin.name] = plugin.cls
-    manager = _manager()
+    manager = _manager([hook])
     for provider, classes in by_provider.items():
         manager.register(_Hooks(hook, hookimpl(lambda given=classes: given)), f"from {provider}")
     manager.register(_Hooks(hook, wrapper.function), "wrapper")
@@ -98,10 +97,21 @@ class _Hooks:
         setattr(self, hook, function)
 
 
-def _manager() -> pluggy.PluginManager:
+class _Specifications:
+    """Those of some hooks. pluggy inspects every name in `dir`, which would slow each start."""
+
+    def __init__(self, hooks: Iterable[str]) -> None:
+        vars(self).update(dict.fromkeys(hooks, _specification))
+
+    def __dir__(self) -> list[str]:
+        return list(vars(self))
+
+
+def _manager(hooks: list[str]) -> pluggy.PluginManager:
+    """A manager that knows these hooks, and so refuses an implementation with arguments."""
     manager = pluggy.PluginManager("golaykit")
-    specifications: Any = types.SimpleNamespace(**dict.fromkeys(_KIND_OF_HOOK, _specification))
-    manager.add_hookspecs(specifications)
+    if hooks:
+        manager.add_hookspecs(cast(Any, _Specifications(hooks)))
     return manager
 
 

@@ -48,8 +48,10 @@ class PluginSet:
 
     def add(self, plugins: list[Plugin], *, replace: bool) -> None:
         """With `replace`, they take the place of those of the same provider and name."""
-        again = {(p.kind, _normalized(p.full_name)) for p in plugins if replace}
-        kept = [p for p in self._declared if (p.kind, _normalized(p.full_name)) not in again]
+        kept = self._declared
+        if replace:
+            again = {(p.kind, _normalized(p.full_name)) for p in plugins}
+            kept = [p for p in kept if (p.kind, _normalized(p.full_name)) not in again]
         self.usable = self._declared = kept + plugins
         for wrapper in list(self._wrappers):
             try:

@@ -8,15 +8,15 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, partial
-from pathlib import Path
+from typing import TYPE_CHECKING
 
-from golaykit._base import limits
 from golaykit._base.errors import GolaykitError, brief
-from golaykit._base.paths import as_path
-from golaykit._files.text import read_bytes
 from golaykit._host.entry_points import installed_entry_points
 from golaykit._host.plugin import checked_plugin, kind_of
 from golaykit._host.plugin_set import PluginSet
+
+if TYPE_CHECKING:
+    from pathlib import Path
 
 _active: ContextVar[Registry | None] = ContextVar("active_registry", default=None)
 _default: ContextVar[Registry | None] = ContextVar("default_registry", default=None)
@@ -86,6 +86,11 @@ class Registry:
         Registry
             This registry.
         """
+        # Few starts need these, and `golaykit --help` should not wait for them.
+        from golaykit._base import limits
+        from golaykit._base.paths import as_path
+        from golaykit._files.text import read_bytes
+
         file = as_path(path, "path")
         add_source(self, file, read_bytes(file, limits.CONFIG_BYTES))
         return self
