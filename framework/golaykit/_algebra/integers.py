@@ -21,6 +21,7 @@ def prime_factors(number: int) -> tuple[int, ...]:
 
 
 def is_prime(number: int) -> bool:
+    """Whether a small integer is a prime."""
     return prime_factors(number) == (number,)
 
 

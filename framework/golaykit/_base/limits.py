@@ -1,4 +1,4 @@
-"""The sizes past which a request is refused at once. `docs/limits.md` lists them for users."""
+"""The sizes past which a request is refused at once. `docs/limits.md` lists them."""
 
 from __future__ import annotations
 

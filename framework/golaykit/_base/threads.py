@@ -30,7 +30,7 @@ def work_alone() -> None:
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
-    """Where our own threads or processes share the work, BLAS threads would only compete.
+    """Keep BLAS to one thread, where our own threads or processes share the work.
 
     The limit holds for the whole process. A second thread would take the first one's limit for
     the user's own and restore that, so only one thread at a time sets it.

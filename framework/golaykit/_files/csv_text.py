@@ -8,7 +8,10 @@ from collections.abc import Iterable
 
 
 def csv_text(rows: Iterable[Iterable[object]]) -> str:
-    """Floats get seven digits. Text that a spreadsheet would run as a formula gets a leading '."""
+    """Rows as CSV in which text stays text.
+
+    Floats get seven digits. Text that a spreadsheet would run as a formula gets a leading '.
+    """
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(map(_cell, row) for row in rows)
     return text.getvalue()

@@ -42,7 +42,11 @@ class FalseClaimError(CheckFailedError):
 
 
 def check(code: Code) -> Checked:
-    """Check `code`, or raise `FalseClaimError`."""
+    """Check a code as a run does, or raise `CheckFailedError`.
+
+    The result has the `code` whose symbols were checked, the `verification`, and the `sha256` that
+    a run record holds.
+    """
     whole = proof_set(code)
     symbols = math.prod(whole.shape)
     work = symbols * len(conjugate_exponents(code.q))
