@@ -16,6 +16,7 @@ html_title = "golaykit"
 html_show_copyright = False
 
 default_role = "py:obj"
+myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 nb_execution_mode = "force"
 nb_execution_in_temp = True
