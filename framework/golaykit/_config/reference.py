@@ -5,6 +5,7 @@ from __future__ import annotations
 import enum
 import inspect
 import re
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
@@ -38,6 +39,8 @@ _SECTIONS = {
     "`[waveform]`": Waveform,
     "`[[sink]]`": SinkKeys,
 }
+# An optional key that so many plugins have, word for word, stands once in the reference.
+_PLUGINS_THAT_SHARE = 10
 _PLACEHOLDERS = {"integer": 2, "number": 1.0, "boolean": False, "list": [], "tuple": []}
 
 
@@ -79,18 +82,28 @@ def markdown(registry: Registry) -> str:
     ]
     plugins = plugins_in(registry).load_classes().plugins
     added = {f"`[{name}]`": plugin.cls for name, plugin in added_sections(registry).items()}
-    parts += ["### The top level\n", _table(_top_level(registry).values())]
+    parts += ["### The top level\n", _table([*map(_row, _top_level(registry).values())])]
     for title, cls in (_SECTIONS | added).items():
-        parts += [f"### {title}\n\n{summary_of(cls)}\n", _table(options_of(cls).values())]
+        parts += [
+            f"### {title}\n\n{summary_of(cls)}\n",
+            _table([*map(_row, options_of(cls).values())]),
+        ]
+    optional = (o for plugin in plugins for o in options_of(plugin.cls).values() if not o.required)
+    shared = [row for row, n in Counter(map(_row, optional)).items() if n >= _PLUGINS_THAT_SHARE]
+    if shared:
+        parts += ["### Keys that many plugins share\n", _table(shared)]
     kind = None
     for plugin in in_order(plugins):
         if plugin.kind != kind:
             kind = plugin.kind
             parts.append(f"## {kind.capitalize()} plugins\n")
         description = _escaped(full_entry(plugin)["description"])
+        rows = {name: _row(option) for name, option in options_of(plugin.cls).items()}
+        also = ", ".join(f"`{name}`" for name, row in rows.items() if row in shared)
         parts += [
             f"### `{plugin.name}`\n\n{description}\n",
-            _table(options_of(plugin.cls).values()),
+            _table([row for row in rows.values() if row not in shared]),
+            also and f"[Shared keys](#keys-that-many-plugins-share): {also}.\n",
         ]
     return "\n".join(part for part in parts if part)
 
@@ -185,11 +198,12 @@ def _escaped(text: str) -> str:
     return "`".join(pieces)
 
 
-def _table(options: Iterable[Option]) -> str:
-    rows = [
-        f"| `{o['name']}` | {o['type']} | {default_text(o)} | {_escaped(o['help'])} |\n"
-        for o in map(_describe, options)
-    ]
+def _row(option: Option) -> str:
+    o = _describe(option)
+    return f"| `{o['name']}` | {o['type']} | {default_text(o)} | {_escaped(o['help'])} |\n"
+
+
+def _table(rows: list[str]) -> str:
     return (
         "".join(["| Key | Type | Default | Meaning |\n|---|---|---|---|\n", *rows]) if rows else ""
     )
