@@ -12,7 +12,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-from timing import Row, command, python, slower
+from timing import Row, command, extremes_on_page, python, slower
 
 import golaykit
 import golaykit_plugins
@@ -87,9 +87,9 @@ def rows():
     for package in (golaykit, golaykit_plugins, golaykit_tools):
         compileall.compile_dir(Path(package.__file__).parent, quiet=1)
     numpy = python("-c", "import numpy")
-    for flags in REQUESTS:
-        ours = command("design", *flags.split())
-        yield slower(f"`golaykit design {flags}`", '`python -c "import numpy"`', ours, numpy, 15, 3)
+    jobs = {f"`golaykit design {flags}`": command("design", *flags.split()) for flags in REQUESTS}
+    against = '`python -c "import numpy"`'
+    yield from extremes_on_page([slower(job, against, jobs[job], numpy, 15, 3) for job in jobs])
     with ProcessPoolExecutor() as pool:
         for family in FAMILIES:
             start, count = time.perf_counter(), len(proved_lengths(family, pool))

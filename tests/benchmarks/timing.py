@@ -16,13 +16,19 @@ class Row(NamedTuple):
     detail: str
     at_least: bool = False
     on_page: bool = True
-    """False for a figure that another page of the docs holds."""
+    """False for a figure that the performance page leaves out."""
 
     @property
     def met(self):
         if self.limit is None:
             return True
         return self.ratio >= self.limit if self.at_least else self.ratio <= self.limit
+
+
+def extremes_on_page(rows):
+    """All the rows, of which the page shows those with the least and the greatest ratio."""
+    ratios = [row.ratio for row in rows]
+    return [row._replace(on_page=row.ratio in (min(ratios), max(ratios))) for row in rows]
 
 
 def best_times(*functions, repeats=9):
