@@ -45,7 +45,8 @@ def matched_filter(
         require_alphabet(code, q)
         symbols = code.symbols()
     else:
-        refuse_bare_phases(code if q is None else None)
+        if q is None:
+            refuse_bare_phases(code)
         symbols = as_values(code, q).astype(complex)
     claim = (code.claim if isinstance(code, Code) else None) or Claim()
     if symbols.ndim not in (2, 3) or claim.periodic:

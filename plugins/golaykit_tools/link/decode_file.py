@@ -169,10 +169,9 @@ def _opened(source: Path | BinaryIO, given: str | None, named: str | None) -> Re
 
 
 def _is_datatype(stated: str, sample_format: str) -> bool:
+    own = str(SAMPLE_FORMATS[sample_format].datatype)
     # Some programs give a byte order for single bytes too.
-    return stated.removesuffix("_le") == str(SAMPLE_FORMATS[sample_format].datatype).removesuffix(
-        "_le"
-    )
+    return stated.removesuffix("_le") == own.removesuffix("_le")
 
 
 def _with_rate(recording: Recording, given: float | None) -> Recording:

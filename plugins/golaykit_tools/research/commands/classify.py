@@ -90,12 +90,7 @@ def _load(name: str, options: dict[str, Any]) -> Named:
         )
     label = " ".join([name, *(f"{key}={value}" for key, value in options.items())])
     with located_at(file=label):
-        return [
-            (
-                label,
-                make_plugin("matrix", options | {"plugin": name}).matrix(),
-            )
-        ]
+        return [(label, make_plugin("matrix", options | {"plugin": name}).matrix())]
 
 
 def _data(found: MatrixClass) -> dict[str, Any]:
