@@ -38,6 +38,8 @@ class InputFile:
         Lines, counted from 1, that `text` shows as empty.
     recorded : mapping, optional
         The file's entry under ``outputs`` in a run record whose hash matches.
+    as_written : bool
+        Whether the user wants the values as they stand, whatever the code around them does.
 
     Examples
     --------
@@ -54,10 +56,11 @@ class InputFile:
         shape: tuple[int, ...] | None = None,
         skip_lines: Collection[int] = (),
         recorded: Mapping[str, Any] | None = None,
+        as_written: bool = False,
     ) -> None:
         self.path, self.square, self.shape = Path(path), square, shape
         self.skip_lines, self.recorded = skip_lines, recorded or {}
-        self._data = data
+        self.as_written, self._data = as_written, data
 
     @property
     def data(self) -> bytes:
@@ -107,6 +110,10 @@ def _as_names(names: Iterable[object]) -> tuple[str, ...]:
     return tuple(map(str, names))
 
 
+def _as_notes(notes: Iterable[object]) -> tuple[str, ...]:
+    return (notes,) if isinstance(notes, str) else _as_names(notes)
+
+
 @attrs.frozen(eq=False)
 class Table:
     """Numbers that belong together in a file, as they stand there.
@@ -134,6 +141,8 @@ class Table:
         Whether the values are known to be samples, and cannot be phases.
     sheet : str
         The sheet of a workbook. ``--sheet`` picks by it.
+    notes : sequence of str
+        How the tokens were read, such as ``"P taken as +1"``. The verdict shows them.
 
     Examples
     --------
@@ -151,6 +160,7 @@ class Table:
     decimals: int | None = attrs.field(default=None, kw_only=True)
     amplitudes: bool = attrs.field(default=False, kw_only=True)
     sheet: str = attrs.field(default="", kw_only=True)
+    notes: tuple[str, ...] = attrs.field(default=(), converter=_as_notes, kw_only=True)
 
     def __attrs_post_init__(self) -> None:
         if self.layout not in get_args(Layout):

@@ -9,10 +9,14 @@ _CLASSES = {
     "catalogue": "catalogue.Catalogue",
     "coe": "memory.Coe",
     "excel": "excel.Excel",
+    "html": "markup.Html",
     "iq": "recording.Iq",
     "json": "json.Json",
+    "latex": "markup.Latex",
+    "markdown": "markup.Markdown",
     "mat": "mat.Mat",
     "mif": "memory.Mif",
+    "notebook": "markup.Notebook",
     "npy": "npy.Npy",
     "octave": "octave.Octave",
     "sigmf": "recording.Sigmf",
@@ -20,6 +24,8 @@ _CLASSES = {
     "stamped": "memory.Stamped",
     "text": "text.Text",
     "wav": "recording.Wav",
+    "xml": "markup.Xml",
+    "yaml": "markup.Yaml",
 }
 
 

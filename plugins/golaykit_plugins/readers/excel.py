@@ -41,7 +41,7 @@ class Excel:
         parts: Parts = []
         for title, text in texts.items():
             sheet = golaykit.InputFile(file.path, text.encode(), skip_lines=file.skip_lines)
-            for part in text_parts(sheet.text or "", square=file.square):
+            for part in text_parts(sheet.text or "", file):
                 parts.append(attrs.evolve(part, sheet=title))
         return parts
 
@@ -53,11 +53,17 @@ def _as_csv(results: Any, formulas: Any) -> str:
     # The size that a sheet states is often wrong, and would cut rows off.
     results.reset_dimensions()
     formulas.reset_dimensions()
-    stream, cells = io.StringIO(), 0
+    stream, cells, blank = io.StringIO(), 0, 0
     writer = csv.writer(stream, lineterminator="\n")
     for row, written in zip(results.values, formulas.values, strict=True):
         cells += len(row) + 1
         _shared.refuse_above(_MAX_CELLS, cells, "the number of cells")
+        # A cell that is only formatted may lie a million rows below the table.
+        if not written or written.count(None) == len(written):
+            blank += 1
+            continue
+        stream.write("\n" * blank)
+        blank = 0
         writer.writerow(map(_cell_text, row, written))
     return stream.getvalue()
 

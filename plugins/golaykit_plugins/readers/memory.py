@@ -96,7 +96,8 @@ def _memory(words: list[str], radix: int, width: int = 0) -> golaykit.Table:
     if any(word.startswith("-") for word in words):
         raise GolaykitError(f"a word in radix {radix} cannot have a sign")
     values = from_words([Word(value, width) for value in _integers(words, radix, width)])
-    return golaykit.Table(values, layout="words" if values.ndim == 2 else "stream")
+    note = f"words in radix {radix}, a symbol for each {'bit' if values.ndim == 2 else 'word'}"
+    return golaykit.Table(values, layout="words" if values.ndim == 2 else "stream", notes=[note])
 
 
 def _coe_words(text: str) -> tuple[list[str], int, Parts]:

@@ -29,18 +29,29 @@ class Source:
 
     def read(self, file: golaykit.InputFile) -> Parts | None:
         text = file.text
-        if text is None or text.startswith(("% golaykit LaTeX", "<!DOCTYPE html")):
-            return None
-        # A long table has lists and equals signs only in its header, if at all.
-        is_long_table = len(text) > 2**16 and max(map(text.rfind, "[]{}=")) < len(text) // 100
-        if is_long_table and not re.search(r"(?:=|<-)\s*[\w.]*[(\[{\"]", text[: len(text) // 100]):
-            return None
-        # Rows that are each in brackets of their own, as SageMath and R print them, are a table.
-        if not re.search(_LITERAL, re.sub(_BRACKETED_ROW, "", text)):
-            return None
-        from golaykit_plugins.readers._code.statements import source_parts
+        return None if text is None else source_parts(text, file.path.suffix.lower(), file)
 
-        try:
-            return source_parts(text, file.path.suffix.lower(), square=file.square)
-        except RecursionError:
-            raise golaykit.GolaykitError("an expression in it is nested too deeply") from None
+
+def source_parts(text: str, suffix: str, file: golaykit.InputFile) -> Parts | None:
+    """The parts of a program in the language that `suffix` names; None if it is plain rows."""
+    # A long table has lists and equals signs only in its header, if at all.
+    is_long_table = len(text) > 2**16 and max(map(text.rfind, "[]{}=")) < len(text) // 100
+    if is_long_table and not re.search(r"(?:=|<-)\s*[\w.]*[(\[{\"]", text[: len(text) // 100]):
+        return None
+    # Rows that are each in brackets of their own, as SageMath and R print them, are a table.
+    if not re.search(_LITERAL, re.sub(_BRACKETED_ROW, "", text)):
+        return None
+    from golaykit_plugins.readers._code import languages, statements
+    from golaykit_plugins.readers._python import program
+    from golaykit_plugins.readers._text import cells, typesetting
+
+    text, notes = cells.plain_text(text), list[str]()
+    language = languages.language_of(text, suffix)
+    if language is languages.NOTES:
+        text, notes = typesetting.without_typesetting(text)
+    try:
+        if language is languages.PYTHON and (module := program.parsed(text)):
+            return program.python_parts(module, text, file)
+        return statements.token_parts(text, language, file, notes)
+    except RecursionError:
+        raise golaykit.GolaykitError("an expression in it is nested too deeply") from None

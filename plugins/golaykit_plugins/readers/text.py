@@ -18,8 +18,6 @@ class Text:
     def read(self, file: golaykit.InputFile) -> Parts | None:
         if file.text is None:
             return None
-        if file.text.startswith(("% golaykit LaTeX", "<!DOCTYPE html")):
-            raise golaykit.GolaykitError("it is a page to be read by people, not a data format")
         from golaykit_plugins.readers._text.blocks import text_parts
 
-        return text_parts(file.text, square=file.square)
+        return text_parts(file.text, file)

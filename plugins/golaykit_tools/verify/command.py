@@ -23,7 +23,7 @@ _VERDICTS = {
     "none": "FAILS",
 }
 _UNITS = ("phases", "amplitudes", "degrees", "radians")
-_SKIPPED_SHOWN = 8
+_LINES_SHOWN = 8
 
 
 def _switch(name: str, text: str) -> Callable[[Callable[..., Outcome]], Callable[..., Outcome]]:
@@ -55,10 +55,11 @@ def _switch(name: str, text: str) -> Callable[[Callable[..., Outcome]], Callable
 @click.option("--word-bits", type=int, help="How many low bits of a hexadecimal word are symbols.")
 @_switch("lsb-first", "A word's least significant bit is its first symbol.")
 @click.option("--reader", metavar="NAME", help="The reader plugin; by default the content decides.")
+@click.option("--as-written", is_flag=True, help="Judge literals, whatever the code does to them.")
 def main(files: tuple[Path, ...], **options: Any) -> Outcome:
-    """It reads text, CSV, source code, NumPy, MATLAB, Octave, JSON, Excel, WAV, SigMF and all the
-    data formats that golaykit writes. Several files are taken together, and each set in them gets
-    a verdict. Where a file can be read in two ways, the message names the flag that settles it.
+    """It reads text, CSV, source code, markup, NumPy, MATLAB, Octave, JSON, Excel, WAV, SigMF and
+    all the data formats that golaykit writes. Several files are taken together, and each set in
+    them gets a verdict. Where a file can be read in two ways, the message names the flag for each.
 
     Exits with 1 if a set is not complementary, and with 2 if the file is refused.
     """
@@ -101,7 +102,7 @@ def _data(verdict: Verdict) -> dict[str, Any]:
     data = {key: getattr(verdict, key) for key in ("ok", "kind", "shape", "q", "notes")}
     data |= {key: getattr(report, key) for key in ("exact", "message", "rows", "shift", "zone")}
     figures = ("peak_sidelobe", "summed_sidelobe", "sidelobe_db", "pmepr")
-    data |= {key: getattr(verdict, key) for key in (*figures, "name", "remarks")}
+    data |= {key: getattr(verdict, key) for key in (*figures, "name", "remarks", "sequences")}
     return data | {"lengths": verdict.lengths if len(set(verdict.lengths)) > 1 else None}
 
 
@@ -111,12 +112,12 @@ def _skipped_data(part: Skipped) -> dict[str, Any]:
 
 def _text(result: FileVerification, names_files: bool) -> str:
     skipped = list(result.skipped)
-    if len(skipped) > _SKIPPED_SHOWN:
+    if len(skipped) > _LINES_SHOWN:
         # What has a name matters more than comments and titles, so it is shown first.
         skipped.sort(key=lambda part: not part.name)
     shown = [f"{part.file}, " * names_files + str(part) for part in skipped]
-    if len(shown) > _SKIPPED_SHOWN:
-        shown[_SKIPPED_SHOWN:] = [f"and {len(shown) - _SKIPPED_SHOWN} more; --json lists them all"]
+    if len(shown) > _LINES_SHOWN:
+        shown[_LINES_SHOWN:] = [f"and {len(shown) - _LINES_SHOWN} more; --json lists them all"]
     if len(result.groups) == 1:
         return facts(_facts(result) | {"Skipped": shown})
     passed = sum(group.ok for group in result.groups)
@@ -128,6 +129,16 @@ def _text(result: FileVerification, names_files: bool) -> str:
         summary |= {"Together": together, "Note": result.remarks}
     blocks = [facts({"Set": group.name} | _facts(group)) for group in result.groups]
     return "\n\n".join([*blocks, facts(summary | {"Skipped": shown})])
+
+
+def _sequences(verdict: Verdict) -> list[str]:
+    some, count = verdict.sequences[:_LINES_SHOWN], len(verdict.lengths)
+    width = max(len(sequence["source"]) for sequence in some) + 1
+    lines = [
+        f"{s['source'] + ':':{width}} {s['first']}{' ... ' * bool(s['last'])}{s['last']}"
+        for s in some
+    ]
+    return lines + [f"and {count - len(some)} more"] * (count > len(some))
 
 
 def _facts(verdict: Verdict) -> dict[str, object]:
@@ -143,6 +154,7 @@ def _facts(verdict: Verdict) -> dict[str, object]:
         "Shape": " x ".join(map(str, verdict.shape)),
         "Lengths": ", ".join(map(str, lengths[:64])) if len(set(lengths)) > 1 else None,
         "Read as": "; ".join(verdict.notes),
+        "Sequences": _sequences(verdict),
         "Check": report.message,
         "Note": verdict.remarks,
         "Zone": f"no periodic correlation for |shift| <= {report.zone}" if has_zone else None,

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 import attrs
@@ -12,15 +13,18 @@ import numpy as np
 
 from golaykit import GolaykitError, Registry, Skipped, Verification
 from golaykit.toolkit import Symbols, located_at
+from golaykit_tools.verify.advice import advised
 from golaykit_tools.verify.meaning import symbols_of
-from golaykit_tools.verify.reading.options import Options, as_flags
+from golaykit_tools.verify.reading.options import Options, UnsettledError, as_flags
 from golaykit_tools.verify.reading.pieces import Piece, merged
-from golaykit_tools.verify.reading.sources import FileLike
+from golaykit_tools.verify.reading.sources import FileLike, path_and_data
 from golaykit_tools.verify.results import FileContents, FileVerification, SequenceSet, Verdict
-from golaykit_tools.verify.settle import Reading, read_files
-from golaykit_tools.verify.verdicts import refuse_if_undecided, verdict_on
+from golaykit_tools.verify.settle import Files, Reading, read_files
+from golaykit_tools.verify.verdicts import verdict_on
 
 _MAX_HINTED = 2**20
+# Under other options than these, the files need not be read again.
+_READERS_OPTIONS = ("shape", "skip_lines", "reader", "as_written")
 
 
 def read_sequences(
@@ -105,6 +109,8 @@ def verify_file(
         Whether a word's least significant bit is its first symbol.
     reader : str, optional
         The reader plugin; by default the content decides.
+    as_written : bool, optional
+        Judge the literals of a program as they stand, whatever the code does with them.
 
     Returns
     -------
@@ -115,7 +121,7 @@ def verify_file(
     ------
     GolaykitError
         If something that could be data was not read, or two plausible readings disagree. The
-        message names the flag that settles it; each flag is the option of the same name.
+        message names a flag that settles it, if any does; each flag is the option of the same name.
 
     Examples
     --------
@@ -124,7 +130,7 @@ def verify_file(
     >>> result.kind, result.shape, result.message
     ('pair', (2, 4), 'proved exactly: the set is complementary')
     """
-    reading = _settled(path, registry, options)
+    reading = _settled(path, registry, options, needs_verdict=True)
     with located_at(file=reading.files.names):
         groups = tuple(_verdict(reading, number) for number in range(len(reading.pieces)))
         summary = min(groups, key=lambda verdict: (verdict.ok, verdict.exact or not verdict.ok))
@@ -134,19 +140,34 @@ def verify_file(
     return FileVerification(**fields, groups=groups, skipped=_in_order(reading))
 
 
-def _settled(path: Any, registry: Registry | None, given: dict[str, Any]) -> Reading:
+def _settled(
+    path: Any, registry: Registry | None, given: dict[str, Any], *, needs_verdict: bool = False
+) -> Reading:
     options = Options.of(given)
     is_one = (
         isinstance(path, str | bytes) or hasattr(path, "read") or not isinstance(path, Iterable)
     )
-    sources = [path] if is_one else list(path)
+    sources = [path_and_data(source) for source in ([path] if is_one else path)]
     if not sources:
         raise GolaykitError("at least one file is needed", key="path")
-    files = read_files(sources, options, registry)
-    with located_at(file=files.names):
-        reading = Reading(files, options)
-        reading.refuse_if_contradicted()
-    return reading
+
+    @cache
+    def files_under(**choices: Any) -> Files:
+        return read_files(sources, Options(**choices), registry)
+
+    def read(options: Options) -> Reading:
+        files = files_under(**{key: getattr(options, key) for key in _READERS_OPTIONS})
+        with located_at(file=files.names):
+            reading = Reading(files, options).settled()
+            if needs_verdict:
+                reading.refuse_if_undecided()
+        return reading
+
+    try:
+        return read(options)
+    except UnsettledError as error:
+        size = sum(path.stat().st_size if data is None else len(data) for path, data in sources)
+        raise advised(error, options, read, size) from None
 
 
 def _lengths(piece: Piece) -> tuple[int, ...]:
@@ -161,10 +182,7 @@ def _in_order(reading: Reading) -> tuple[Skipped, ...]:
 def _verdict(reading: Reading, number: int) -> Verdict:
     piece, symbols = reading.pieces[number], reading.symbols[number]
     report, claim = reading.reports[number], reading.files.claim
-    refuse_if_undecided(symbols, report)
-    if not report.ok and piece.lengths and len(piece.lengths) == 2 and not piece.name:
-        _refuse_cut_row(piece, reading)
-    verdict = _plain_verdict(reading.names[number], piece, symbols, report)
+    verdict = _plain_verdict(reading.names[number], piece, symbols, report, reading)
     if reading.files.is_recorded:
         verdict = attrs.evolve(verdict, notes=(*verdict.notes, "described by the run record"))
     if not report.ok and len(reading.pieces) == 1 and piece.layout != "fixed":
@@ -172,7 +190,9 @@ def _verdict(reading: Reading, number: int) -> Verdict:
     return verdict_on(verdict, symbols, claim, has_shape=piece.layout == "fixed")
 
 
-def _plain_verdict(name: str, piece: Piece, symbols: Symbols, report: Verification) -> Verdict:
+def _plain_verdict(
+    name: str, piece: Piece, symbols: Symbols, report: Verification, reading: Reading
+) -> Verdict:
     return Verdict(
         name=name,
         kind="none",
@@ -181,16 +201,8 @@ def _plain_verdict(name: str, piece: Piece, symbols: Symbols, report: Verificati
         q=symbols.q,
         verification=report,
         notes=(symbols.note, *piece.notes),
+        sequences=piece.shown(names_files=len(reading.files.parts) > 1),
     )
-
-
-def _refuse_cut_row(piece: Piece, reading: Reading) -> None:
-    """Two rows of different lengths are never a pair, so one of them has lost or gained a value."""
-    if piece.lengths and piece.table.line and reading.choices.options.group is None:
-        raise GolaykitError(
-            f"the row after line {piece.table.line} has {piece.lengths[1]} entries, not "
-            f"{piece.lengths[0]}; if that is meant, give --group all"
-        )
 
 
 def _hints(reading: Reading, piece: Piece) -> list[str]:
@@ -198,8 +210,8 @@ def _hints(reading: Reading, piece: Piece) -> list[str]:
     if piece.values.ndim != 2 or piece.lengths or piece.values.size > _MAX_HINTED:
         return []
     turned = {"shape": piece.values.shape[::-1]}
-    passes = piece.is_turned and reading.passes_with(turned)
-    return [f"with {as_flags(turned)} the check passes"] if passes else []
+    other = reading.with_options(turned) if piece.is_turned else None
+    return [f"with {as_flags(turned)} the check passes"] if other and other.ok else []
 
 
 def _as_one_code(reading: Reading, summary: Verdict) -> Verdict:
@@ -213,7 +225,7 @@ def _as_one_code(reading: Reading, summary: Verdict) -> Verdict:
         symbols = symbols_of(whole, reading.choices)
         report = symbols.check(reading.files.claim)
         if report.ok:
-            verdict = _plain_verdict(whole.name, whole, symbols, report)
+            verdict = _plain_verdict(whole.name, whole, symbols, report, reading)
             return verdict_on(verdict, symbols, reading.files.claim, has_shape=True)
         remark = "the sets were judged one by one; they are not mutually orthogonal"
         return attrs.evolve(summary, remarks=(*summary.remarks, remark))

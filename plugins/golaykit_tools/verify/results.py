@@ -103,6 +103,9 @@ class Verdict:
         "pair", "css", "orthogonal-sets", "ccc", "zcz" or "zcs"; "none" if the check fails.
     verification : Verification
         The check, and where it fails.
+    sequences : tuple of dict
+        For each of the first 4,096 sequences, its `source` in the file, and its `first` and `last`
+        symbols as text. `last` is empty if `first` shows them all.
     remarks : tuple of str
         What else holds, such as that a failing pair is a periodic pair.
     pmepr : float or None
@@ -128,6 +131,7 @@ class Verdict:
     q: int | None
     verification: Verification
     notes: tuple[str, ...]
+    sequences: tuple[dict[str, str], ...] = attrs.field(default=(), repr=False, hash=False)
     remarks: tuple[str, ...] = ()
     pmepr: float | None = None
     peak_sidelobe: float | None = None

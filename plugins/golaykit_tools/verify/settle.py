@@ -6,6 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import attrs
@@ -14,9 +15,10 @@ from golaykit import Claim, GolaykitError, InputFile, Registry, Skipped, Table, 
 from golaykit.toolkit import Symbols, ask_readers, located_at
 from golaykit_tools.verify.meaning import symbols_of
 from golaykit_tools.verify.reading.arrange import arrange
-from golaykit_tools.verify.reading.options import Choices, Options, as_flags
+from golaykit_tools.verify.reading.audit import Audit
+from golaykit_tools.verify.reading.options import Choices, Options, UnsettledError, Way
 from golaykit_tools.verify.reading.pieces import Piece
-from golaykit_tools.verify.reading.sources import FileLike, Part, path_and_data
+from golaykit_tools.verify.reading.sources import Part
 from golaykit_tools.verify.records import recorded_output
 
 # A reading that is less likely than ours is tried only for so many symbols.
@@ -28,6 +30,7 @@ class Files:
     """What the readers found."""
 
     parts: list[tuple[str, list[Part]]]
+    audits: dict[str, Audit]
     claim: Claim
     is_recorded: bool
     """Whether a run record describes every file."""
@@ -37,29 +40,41 @@ class Files:
         return ", ".join(name for name, _ in self.parts)
 
 
-def read_files(sources: Sequence[FileLike], options: Options, registry: Registry | None) -> Files:
+def read_files(
+    sources: Sequence[tuple[Path, bytes | None]], options: Options, registry: Registry | None
+) -> Files:
     """Read each file, with what its run record says."""
-    parts, claims, is_recorded = [], set(), True
-    for source in sources:
-        path, data = path_and_data(source)
+    parts, audits, claims, is_recorded = [], {}, set(), True
+    for path, data in sources:
         recorded = recorded_output(path) if data is None and not options.skip_lines else {}
-        shape = recorded.get("shape") or _share_of(options.shape, len(sources))
-        file = InputFile(path, data, shape=shape, skip_lines=options.skip_lines, recorded=recorded)
-        found = ask_readers(file, registry, options.reader)
-        left_out = sorted(options.skip_lines) if options.skip_lines and file.text else []
-        lines = (InputFile(path, file.data).text or "").split("\n") if left_out else []
-        found += [
-            Skipped(number, lines[number - 1], "left out with --skip-lines", file=str(path))
-            for number in left_out
-            if number <= len(lines)
-        ]
+        file = InputFile(
+            path,
+            data,
+            shape=recorded.get("shape") or _share_of(options.shape, len(sources)),
+            skip_lines=options.skip_lines,
+            recorded=recorded,
+            as_written=options.as_written,
+        )
+        audits[str(path)] = Audit(file, ask_readers(file, registry, options.reader))
+        found = audits[str(path)].parts() + _left_out(file)
         parts.append((str(path), _as_recorded(found, recorded)))
         is_recorded &= bool(recorded)
         zone, kind = recorded.get("zone"), recorded.get("kind")
         claims.add(
             Claim(zone, kind == "zcz") if zone is not None and kind in ("zcz", "zcs") else Claim()
         )
-    return Files(parts, claims.pop() if len(claims) == 1 else Claim(), is_recorded)
+    return Files(parts, audits, claims.pop() if len(claims) == 1 else Claim(), is_recorded)
+
+
+def _left_out(file: InputFile) -> list[Part]:
+    if not (file.skip_lines and file.text):
+        return []
+    lines = (InputFile(file.path, file.data).text or "").split("\n")
+    return [
+        Skipped(number, lines[number - 1], "left out with --skip-lines", file=str(file.path))
+        for number in sorted(file.skip_lines)
+        if number <= len(lines)
+    ]
 
 
 def _share_of(shape: tuple[int, ...] | None, count: int) -> tuple[int, ...] | None:
@@ -92,7 +107,7 @@ class Reading:
 
     def __init__(self, files: Files, options: Options) -> None:
         self.files, self.choices = files, Choices(options)
-        self.pieces, self.skipped = arrange(files.parts, self.choices)
+        self.pieces, self.skipped = arrange(files.parts, files.audits, self.choices)
         self.symbols: list[Symbols] = []
         self.names = _distinct_names(self.pieces)
         for name, piece in zip(self.names, self.pieces, strict=True):
@@ -114,24 +129,50 @@ class Reading:
     def ok(self) -> bool:
         return all(self.reports)
 
-    def passes_with(self, changes: dict[str, Any]) -> bool | None:
-        """The verdict under other options; None if the files cannot be read that way."""
+    def with_options(self, changes: dict[str, Any]) -> Reading | None:
+        """The reading under other options; None if the files cannot be read that way."""
         try:
-            return Reading(self.files, attrs.evolve(self.choices.options, **changes)).ok
+            return Reading(self.files, attrs.evolve(self.choices.options, **changes))
         except GolaykitError:
             return None
 
-    def refuse_if_contradicted(self) -> None:
-        """Never choose between two readings by which of them passes: ask the user."""
+    def settled(self) -> Reading:
+        """The reading that stands. Where two readings disagree, the user is asked."""
         is_small = sum(piece.values.size for piece in self.pieces) <= _MAX_RETRIED
-        for other in self.choices.alternatives:
+        for other in sorted(self.choices.alternatives, key=lambda a: not a.stands_if_it_passes):
             is_relevant = other.is_as_likely or (is_small and not self.ok)
-            if is_relevant and self.passes_with(other.theirs) == (not self.ok):
-                ours, theirs = as_flags(other.ours), as_flags(other.theirs)
-                passing, failing = (ours, theirs) if self.ok else (theirs, ours)
+            reading = self.with_options(other.theirs) if is_relevant else None
+            if reading is None:
+                continue
+            if not self.ok and (other.stands_if_it_passes if reading.ok else other.is_finer):
+                return reading.settled()
+            if reading.ok == self.ok:
+                continue
+            passing, failing = (other.ours, other.theirs) if self.ok else (other.theirs, other.ours)
+            raise UnsettledError(
+                f"the file does not say {other.question}",
+                Way("with {} the check passes", passing, True),
+                Way("with {} it fails", failing, False),
+            )
+        return self
+
+    def refuse_if_undecided(self) -> None:
+        """Refuse a failure that says more about the file than about its sequences."""
+        for piece, symbols, report in zip(self.pieces, self.symbols, self.reports, strict=True):
+            if report.ok:
+                continue
+            if symbols.rounding_could_explain(report):
                 raise GolaykitError(
-                    f"the file does not say {other.question}. With {passing} the check passes, "
-                    f"and with {failing} it fails; give the one that is meant"
+                    "its values are no roots of unity, and have too few digits to tell a fault "
+                    "from rounding; save them with more digits"
+                )
+            # Two rows of different lengths are never a pair, so one has lost or gained a value.
+            is_cut = piece.lengths and len(piece.lengths) == 2 and not piece.name
+            if piece.lengths and is_cut and piece.table.line and self.choices.options.group is None:
+                raise UnsettledError(
+                    f"the row after line {piece.table.line} has {piece.lengths[1]} entries, not "
+                    f"{piece.lengths[0]}",
+                    Way("if that is meant, give {}", {"group": "all"}),
                 )
 
 

@@ -7,7 +7,7 @@ import math
 import attrs
 import numpy as np
 
-from golaykit import Claim, GolaykitError, Verification, pmepr
+from golaykit import Claim, pmepr
 from golaykit.toolkit import Correlations, Symbols, limits
 from golaykit_tools.verify.results import Verdict
 
@@ -15,15 +15,6 @@ _MAX_HINTED = 2**20
 _PIECE = 2**15
 # Of the main lobe: JSON has no minus infinity, so a side lobe of 0 is given as -400 dB.
 _LEAST_SHARE = 1e-20
-
-
-def refuse_if_undecided(symbols: Symbols, report: Verification) -> None:
-    """A failure that the rounding of the file could explain is no verdict."""
-    if not report.ok and symbols.rounding_could_explain(report):
-        raise GolaykitError(
-            "its values are no roots of unity, and have too few digits to tell a fault from "
-            "rounding; save them with more digits, or give --q if they are roots of unity"
-        )
 
 
 def verdict_on(verdict: Verdict, symbols: Symbols, claim: Claim, *, has_shape: bool) -> Verdict:

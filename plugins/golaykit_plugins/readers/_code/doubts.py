@@ -1,24 +1,21 @@
-"""Whether code that is no literal could hold data, or change it."""
+"""Whether code that is no literal could hold data."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
 from itertools import groupby
 
 import numpy as np
 
 from golaykit_plugins.readers._code import calls
+from golaykit_plugins.readers._code.languages import MATLAB, NOTES, Language
 from golaykit_plugins.readers._code.literals import Literal
-from golaykit_plugins.readers._code.targets import Target, assignment, statements
+from golaykit_plugins.readers._code.targets import assignment, statements
 from golaykit_plugins.readers._code.tokens import Group, Node, leaves, spelled
 from golaykit_plugins.readers._text import words
 
 _OPERATOR_WORDS = ("if", "for", "when", "xor", "and", "or", "sll", "srl", "rol", "ror")
 _SEPARATORS = {"+", "-", ",", ";", "\n", "|"}
-_CHANGING_METHODS = re.compile(
-    r"(.+)\.(?:append|extend|insert|pop|remove|reverse|sort|fill|push\w*)"
-)
 
 
 def nearly_data(node: Node, is_assigned: bool, is_called: bool = False) -> bool:
@@ -34,6 +31,7 @@ def nearly_data(node: Node, is_assigned: bool, is_called: bool = False) -> bool:
         return is_value and (is_damaged_word or (node.kind == "bits" and len(node.text) > 9))
     entries = [entry for entry in node.nodes if entry.text not in _SEPARATORS]
     entries = [entry for entry in entries if entry.kind != "name" or not calls.is_known(entry.text)]
+    entries = [entry for entry in entries if entry.kind != "directive"]
     symbols = sum(map(_is_symbol, entries))
     signs = sum(entry.text in ("+", "-") for entry in node.nodes)
     is_list = is_value and node.text != "(" and all(entry.text != ":" for entry in entries)
@@ -70,14 +68,14 @@ def _is_symbol(node: Node) -> bool:
     return node.kind in ("bits", "decimal") or node.text in ("'0'", "'1'", "i", "j", "I")
 
 
-def holds_statements(group: Group, language: str, is_called: bool) -> bool:
+def holds_statements(group: Group, language: Language, is_called: bool) -> bool:
     """Whether brackets hold a block of code, a dictionary or named arguments, and not a list."""
     marks = {node.text for node in group.nodes if node.kind == "mark"}
     if group.text == "(":
         first = next(statements(group.nodes), [])
         has_data_first = assignment(first) is None and any(nearly_data(n, True) for n in first)
         return bool(marks & {"=", ":=", "<-"}) and not (is_called and has_data_first)
-    if group.text == "[" or language == "matlab":
+    if group.text == "[" or language is MATLAB:
         return False
     kinds = "".join(node.text for node in group.nodes if isinstance(node, Group))
     return bool(marks & {":", ";", "=", ":="}) or "({" in kinds
@@ -92,8 +90,12 @@ def holds_sets(group: Group) -> bool:
     )
 
 
-def is_note(nodes: list[Node]) -> bool:
-    """Whether only words follow a literal."""
+def is_note(nodes: list[Node], language: Language) -> bool:
+    """Whether what follows a literal leaves it alone. Only notes may go on in words."""
+    if language is not NOTES:
+        return spelled(nodes) in ("end", "asconst")
+    if spelled(nodes) == ".":
+        return True
     first = next(leaves(nodes), nodes[0])
     is_word = first.kind == "name" and first.text not in _OPERATOR_WORDS
     has_lists = any(node.text in ("[", "{") or node.kind in ("string", "bits") for node in nodes)
@@ -108,34 +110,6 @@ def is_data_in_prose(literal: Literal, nodes: list[Node], stands_alone: bool) ->
     is_small = literal.values.size < 4 and not (stands_alone and nodes[0].text != "(")
     is_rule = nodes[0].kind == "string" and len(np.unique(literal.values)) == 1
     return not (is_small or is_rule)
-
-
-def keeps_values(name: str, target: Target, nodes: list[Node]) -> bool:
-    """Whether an assignment such as `a = a(:)` or `a = np.array(a)` only changes type or shape."""
-    if target.subscript or target.changes:
-        return False
-    found = [token.text for token in leaves(nodes)]
-    if name not in found:
-        # The name is used again, or set in another branch. The literal itself stays what it is.
-        return not any(text.startswith(f"{name}.") for text in found)
-    if re.fullmatch(rf"{re.escape(name)}\((?:\w+,:|:,\w+)\)\.?'?", spelled(nodes)):
-        # One whole row or column is picked.
-        return True
-    harmless = {name, "'", ".'", ":", ",", "0", "dtype", "="}
-    return (
-        found.count(name) == 1
-        and all(
-            text in harmless or (calls.is_known(text) and text not in ("sqrt", "exp"))
-            for text in found
-        )
-        and not re.search(rf"{re.escape(name)}[(\[{{](?!:\))", spelled(nodes))
-    )
-
-
-def changed_in_place(nodes: list[Node], names: Collection[str]) -> str:
-    """The array that a call such as `a.reverse()` changes, if any."""
-    method = _CHANGING_METHODS.fullmatch(nodes[0].text)
-    return method[1] if method and method[1] in names else ""
 
 
 def _has_symbols(row: list[Node], is_signs: bool) -> bool:

@@ -3,29 +3,52 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from golaykit_plugins.readers._code import calls, literals
+from golaykit_plugins.readers._code.languages import CPP, MATLAB, NOTES, C, Language
 from golaykit_plugins.readers._code.literals import Literal, UnreadError
-from golaykit_plugins.readers._code.tokens import Group, Node, Token, spelled
+from golaykit_plugins.readers._code.tokens import Group, Node, Token, spelled, split_at_commas
+from golaykit_plugins.readers._code.types import Type, type_of
+from golaykit_plugins.readers._text.words import Word
 
-_PRECEDENCE = {"+": 1, "-": 1, "*": 2, "/": 2, ".*": 2, "./": 2, "^": 3, ".^": 3, "**": 3}
-_CAST = re.compile(
-    r"(?:const|signed|unsigned)*(?:u?int\d*(?:_t)?|char|short|long|float|double|byte)"
-)
+_POWER = 3
+_PRECEDENCE = {"+": 1, "-": 1, "*": 2, "/": 2, ".*": 2, "./": 2}
+_PRECEDENCE |= dict.fromkeys(("^", ".^", "**"), _POWER)
+_QUALIFIERS = ("const", "signed")
+
+
+class Context(NamedTuple):
+    """What the value of an expression depends on."""
+
+    language: Language
+    constant: Callable[[str], Any]
+    """The value of a name, or None."""
+    as_written: bool = False
+    """Whether casts are passed over."""
+
+    def type_of(self, words: Iterable[str]) -> Type | None:
+        return None if self.as_written else type_of(words, self.language.name)
 
 
 class Parser:
     """Reads values from the nodes of one level, from left to right."""
 
-    def __init__(self, nodes: list[Node], language: str, constants: Mapping[str, Any]) -> None:
-        self._nodes, self._language, self._constants = nodes, language, constants
+    def __init__(self, nodes: list[Node], context: Context) -> None:
+        self._nodes, self._context, self._language = nodes, context, context.language
         self.position = 0
         # In a list without commas, `1 -1` is two entries.
         self._spaces_separate = False
+
+    def whole(self) -> Any:
+        """The value of all the nodes."""
+        value = self.value()
+        if (extra := self.peek()) is not None:
+            raise UnreadError(extra)
+        return value
 
     def peek(self, ahead: int = 0) -> Node | None:
         index = self.position + ahead
@@ -46,7 +69,10 @@ class Parser:
             if mark.text in "+-" and are_real and self._spaces_separate:
                 # `1-1` in a list is more likely a missing separator than a sum.
                 raise UnreadError(mark)
-            left = literals.arithmetic(left, mark, right)
+            if _PRECEDENCE[mark.text] == _POWER and not self._is_power(left, mark, right):
+                raise UnreadError(mark)
+            is_whole = self._language.divides_whole and not self._context.as_written
+            left = literals.arithmetic(left, mark, right, divides_whole=is_whole)
         return left
 
     def _take(self) -> Node:
@@ -62,7 +88,7 @@ class Parser:
             return self._with_suffixes(self._operand(node))
         if (following := self.peek()) and following.text in ("+", "-", "&"):
             raise UnreadError(node)
-        value = self.value(3)
+        value = self.value(_POWER)
         if node.text != "-":
             return value
         if isinstance(value, Literal):
@@ -70,35 +96,52 @@ class Parser:
         return -literals.as_number(value, node)
 
     def _operand(self, node: Node) -> Any:
-        if isinstance(node, Group):
-            is_cast = (
-                node.text == "(" and len(node.nodes) < 4 and _CAST.fullmatch(spelled(node.nodes))
-            )
-            is_slice_type = node.text == "[" and not node.nodes
-            if is_cast or is_slice_type:
-                return self._after_type() if is_slice_type else self._signed()
-            return self._list(node)
         following = self.peek()
+        if isinstance(node, Group):
+            words = [inner.text for inner in node.nodes[:4] if inner.text not in _QUALIFIERS]
+            are_names = all(inner.kind == "name" for inner in node.nodes[:4])
+            if node.text == "(" and are_names and words and all(type_of([w]) for w in words):
+                return literals.cast(self._signed(), self._context.type_of(words), node)
+            # In Go, `[]int8` or `[16]int` comes before the braces.
+            is_type = node.text == "[" and (not node.nodes or self._language.name == "go")
+            return self._after_type() if is_type else self._list(node)
         if node.text == "new" and following is not None:
-            return self._after_type()
+            is_call = (arguments := self.peek(1)) is not None and arguments.text == "("
+            return self._operand(self._take()) if is_call else self._after_type()
         if node.kind == "name" and calls.is_known(node.text):
+            words = [node.text]
             if following and following.text == "<":
-                self.position += 3
+                self.position += 1
+                words.append(self._take().text)
+                self.position += 1
                 following = self.peek()
             if isinstance(following, Group):
                 self.position += 1
-                return self._call(node, following)
+                return self._call(node, following, words)
         if node.text in ("b", "r", "u") and following and following.kind == "string":
             node = self._take()
         assert isinstance(node, Token)
-        return literals.token_value(node, self._constants)
+        is_octal = self._language.divides_whole and re.fullmatch("0[0-9]{2,}", node.text)
+        if is_octal:
+            raise UnreadError(node)
+        return literals.token_value(node, self._context.constant)
 
     def _after_type(self) -> Any:
         """The braces after `new int[]` or `[]int8`."""
+        words = []
         while (node := self._take()).text != "{":
             if node.kind != "name" and node.text != "[":
                 raise UnreadError(node)
-        return self._operand(node)
+            words.append(node.text)
+        assert isinstance(node, Group)
+        return literals.cast(self._list(node), self._context.type_of(words), node)
+
+    def _named_type(self, nodes: list[Node]) -> Type | None:
+        """The type in `dtype=np.int8`. One that is not known could change anything."""
+        word = spelled(nodes).strip("'\"")
+        if not self._context.as_written and type_of([word]) is None:
+            raise UnreadError(nodes[0] if nodes else self._nodes[0])
+        return self._context.type_of([word])
 
     def _with_suffixes(self, value: Any) -> Any:
         while (node := self.peek()) and not node.spaced:
@@ -107,7 +150,10 @@ class Parser:
             if node.text in ("'", ".'") or method == "T":
                 value = calls.transposed(value, node, conjugate=node.text == "'")
                 self.position += 1 + bool(method)
-            elif method in ("astype", "tolist", "copy") and isinstance(arguments, Group):
+            elif method == "astype" and isinstance(arguments, Group):
+                value = literals.cast(value, self._named_type(arguments.nodes), node)
+                self.position += 3
+            elif method in ("tolist", "copy", "to_vec") and isinstance(arguments, Group):
                 self.position += 3
             elif (
                 method == "reshape" and isinstance(arguments, Group) and isinstance(value, Literal)
@@ -115,49 +161,53 @@ class Parser:
                 shape = self._list(arguments)
                 sizes = shape.values if isinstance(shape, Literal) else [shape]
                 value = calls.reshaped(
-                    value,
-                    tuple(int(abs(s)) * (1 if s.real > 0 else -1) for s in np.ravel(sizes)),
-                    "C",
-                    node,
+                    value, tuple(int(s.real) for s in np.ravel(sizes)), "C", node
                 )
                 self.position += 3
-            elif isinstance(node, Group) or node.text == ".":
+            elif isinstance(node, Group) or (node.text == "." and following):
                 raise UnreadError(node)
             else:
                 break
         return value
 
-    def _call(self, function: Token, group: Group) -> Any:
+    def _call(self, function: Token, group: Group, words: list[str]) -> Any:
+        kind = self._context.type_of(words)
         if group.text != "(":
-            return calls.called(function, [self._list(group)], {})
+            return calls.called(function, [self._list(group)], {}, kind)
         arguments: list[Any] = []
         keywords: dict[str, Any] = {}
-        for nodes in _split(group.nodes):
-            if len(nodes) > 2 and nodes[1].text == "=":
-                is_type = nodes[0].text in ("dtype", "device")
-                keywords[nodes[0].text] = None if is_type else self._whole(nodes[2:])
-            elif not (arguments and len(nodes) == 1 and calls.is_known(nodes[0].text)):
+        for nodes in split_at_commas(group.nodes):
+            key = nodes[0].text if len(nodes) > 2 and nodes[1].text == "=" else ""
+            if key == "dtype" or (arguments and len(nodes) == 1 and type_of([nodes[0].text])):
+                kind = self._named_type(nodes[2:] or nodes)
+            elif key:
+                keywords[key] = None if key == "device" else self._whole(nodes[2:])
+            else:
                 arguments.append(self._whole(nodes))
-        return calls.called(function, arguments, keywords)
+        return calls.called(function, arguments, keywords, kind)
 
     def _whole(self, nodes: list[Node]) -> Any:
-        parser = Parser(nodes, self._language, self._constants)
-        value = parser.value()
-        if (extra := parser.peek()) is not None:
-            raise UnreadError(extra)
-        return value
+        return Parser(nodes, self._context).whole()
+
+    def _is_power(self, base: Any, mark: Token, exponent: Any) -> bool:
+        """Whether a mark is a power in this language, and not exclusive or."""
+        if (following := self.peek()) and _PRECEDENCE.get(following.text) == _POWER:
+            # The languages disagree on which power of a chain comes first.
+            return False
+        are_whole = isinstance(base, int | Word) and isinstance(exponent, int | Word)
+        return mark.text in self._language.powers or (self._language is NOTES and not are_whole)
 
     def _list(self, group: Group) -> Any:
-        if (signs := literals.signs_of(group, not self._language)) is not None:
+        if (signs := literals.signs_of(group, self._language is NOTES)) is not None:
             return signs
-        if group.text == "(" and len(pieces := _split(group.nodes)) == 1:
+        if group.text == "(" and len(pieces := split_at_commas(group.nodes)) == 1:
             is_tuple = any(node.text == "," for node in group.nodes)
             if not is_tuple and sum(node.kind == "number" for node in group.nodes) < 4:
                 return self._whole(pieces[0])
         rows, has_commas, ends = self._rows(group)
         if all(node.text == "(" or node.kind in ("mark", "newline") for node in group.nodes):
             rows = literals.with_pairs_as_complex(rows)
-        is_matlab = self._language == "matlab"
+        is_matlab = self._language is MATLAB
         side_by_side = is_matlab and group.text == "["
         items = [item for row in rows for item in row]
         is_nested = any(isinstance(item, Literal) for item in items)
@@ -180,7 +230,7 @@ class Parser:
 
     def _rows(self, group: Group) -> tuple[list[list[Any]], bool, set[str]]:
         """The entries line by line, whether commas separate them, and the marks that end lines."""
-        parser = Parser(_unpadded(group.nodes), self._language, self._constants)
+        parser = Parser(_unpadded(group.nodes), self._context)
         parser._spaces_separate = True
         rows: list[list[Any]] = [[]]
         ends: set[str] = set()
@@ -205,20 +255,11 @@ class Parser:
                 spaces.append(node)
             rows[-1].append(parser.value())
             last_comma = False
-        if spaces and commas > len(spaces) and self._language != "matlab" and ";" not in ends:
+        needs_commas = commas > len(spaces) or self._language in (C, CPP)
+        if spaces and needs_commas and self._language is not MATLAB and ";" not in ends:
             # In C and Python, `1 -1` is not two entries but a difference.
             raise UnreadError(spaces[0])
         return [row for row in rows if row], commas > len(spaces), ends
-
-
-def _split(nodes: list[Node]) -> list[list[Node]]:
-    pieces: list[list[Node]] = [[]]
-    for node in nodes:
-        if node.text == ",":
-            pieces.append([])
-        elif node.text != "\n":
-            pieces[-1].append(node)
-    return [piece for piece in pieces if piece]
 
 
 def _unpadded(nodes: list[Node]) -> list[Node]:

@@ -5,12 +5,13 @@ from __future__ import annotations
 import itertools
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from golaykit_plugins.readers._code.tokens import Group, Node, Token, spelled
+from golaykit_plugins.readers._code.types import Type
 from golaykit_plugins.readers._text import words
 from golaykit_plugins.readers._text.words import Word
 
@@ -27,6 +28,10 @@ class UnreadError(Exception):
         self.node = node
 
 
+class ChangedError(UnreadError):
+    """A type changes the values that it is given."""
+
+
 class Literal(NamedTuple):
     """An array in the source."""
 
@@ -36,9 +41,29 @@ class Literal(NamedTuple):
     is_list: bool = False
     """Whether `*` and `+` might repeat and join it, as they do with a Python list."""
     is_computed: bool = False
+    kind: Type | None = None
+    """The type that it was cast to. Arithmetic stays in that type."""
+    word_bits: int = 0
+    """The width of its words, if it was written in radix 2, 8 or 16."""
+
+    @classmethod
+    def of_word(cls, word: Word) -> Literal:
+        """A symbol for each bit."""
+        return cls(word.bits()[None], "words", word_bits=word.width)
 
 
-def token_value(token: Token, constants: Mapping[str, Any]) -> Any:
+def cast(value: Any, kind: Type | None, at: Node) -> Any:
+    """The value as one of a type, which must not change it."""
+    if kind is None:
+        return value
+    numbers = value.values if isinstance(value, Literal) else value
+    bits = value.width if isinstance(value, Word) else getattr(value, "word_bits", 0)
+    if not (bits <= kind.bits if bits else kind.holds(numbers)):
+        raise ChangedError(at)
+    return value._replace(kind=kind, is_list=False) if isinstance(value, Literal) else value
+
+
+def token_value(token: Token, constant: Callable[[str], Any]) -> Any:
     """A number, a `Word` or a `Literal`."""
     value: Any = None
     if token.kind == "number":
@@ -51,7 +76,7 @@ def token_value(token: Token, constants: Mapping[str, Any]) -> Any:
         value = words.quoted_symbols(token.text[1:-1])
         value = Literal(value, "rows", True) if isinstance(value, np.ndarray) else value
     elif token.kind == "name":
-        value = constants.get(token.text)
+        value = constant(token.text)
     if value is None:
         raise UnreadError(token)
     return value
@@ -98,7 +123,8 @@ def joined(items: list[Any], at: Node, *, side_by_side: bool = False) -> Literal
         raise UnreadError(at)
     if all(isinstance(item, Word) for item in items):
         values = words.from_words(items)
-        return Literal(values, "words" if values.ndim == 2 else "array")
+        bits = max(word.width for word in items)
+        return Literal(values, "words" if values.ndim == 2 else "array", word_bits=bits)
     if not any(isinstance(item, Literal) for item in items):
         return Literal(np.array([as_number(item, at) for item in items]))
     if not all(isinstance(item, Literal) and isinstance(item.values, np.ndarray) for item in items):
@@ -115,7 +141,9 @@ def joined(items: list[Any], at: Node, *, side_by_side: bool = False) -> Literal
     if isinstance(values, list) and any(row.ndim > 1 for row in rows):
         raise UnreadError(at)
     are_sequences = all(item.layout in ("rows", "words") for item in items)
-    return Literal(values, "rows" if are_sequences else "array", is_computed=is_computed)
+    bits = max(item.word_bits for item in items)
+    layout = "rows" if are_sequences else "array"
+    return Literal(values, layout, is_computed=is_computed, kind=items[0].kind, word_bits=bits)
 
 
 def as_number(value: Any, at: Node) -> Any:
@@ -129,8 +157,8 @@ def as_number(value: Any, at: Node) -> Any:
     return value
 
 
-def arithmetic(left: Any, mark: Token, right: Any) -> Any:
-    """Two constants, or a constant and an array, under an operator."""
+def arithmetic(left: Any, mark: Token, right: Any, *, divides_whole: bool = False) -> Any:
+    """Two constants, or a constant and an array, under an operator. `^` is a power here."""
     arrays = [side for side in (left, right) if isinstance(side, Literal)]
     operator = mark.text.lstrip(".").replace("**", "^")
     if isinstance(left, Literal) and operator == "-" and isinstance(right, int) and right == 0:
@@ -149,12 +177,24 @@ def arithmetic(left: Any, mark: Token, right: Any) -> Any:
     if operator == "^" and np.abs(result - np.round(result)).max() < 1e-12:
         result = np.round(result)
     result = result if result.imag.any() else result.real
-    return arrays[0]._replace(values=result, is_computed=True) if arrays else result.item()
+    are_whole = all(np.asarray(side).dtype.kind in "iub" for side in (x, y))
+    if not np.isfinite(result).all():
+        raise UnreadError(mark)
+    if are_whole and (operator != "/" or divides_whole) and np.abs(result).max() < 2**53:
+        if (result % 1).any() and divides_whole:
+            raise ChangedError(mark)
+        result = result if (result % 1).any() else result.astype(np.int64)
+    if not arrays:
+        return result.item()
+    return cast(
+        arrays[0]._replace(values=result, is_computed=True, word_bits=0), arrays[0].kind, mark
+    )
 
 
 def _number(text: str) -> int | float | complex:
-    if text.isdigit() and len(text) < 19:
-        return int(text)
+    whole = re.fullmatch(r"([0-9]{1,18})(?:[uUlL]{1,3}|_?[iu][0-9]+)?", text)
+    if whole:
+        return int(whole[1])
     match = re.match(r"[0-9.]+(?:[eE][-+]?[0-9]+)?", re.sub(r"[dD]|\*\^", "e", text))
     assert match is not None
     is_imaginary = re.search("(?:im|[ijJ][fF]?)$", text)

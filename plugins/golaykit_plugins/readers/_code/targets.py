@@ -9,6 +9,7 @@ from golaykit_plugins.readers._code.tokens import Group, Node, leaves, spelled
 
 _ASSIGNMENTS = ("=", ":=", "<-", "<=", "=>", "+=", "-=", "*=", "/=", "^=", "|=", "&=")
 _OPEN_ENDS = (*_ASSIGNMENTS, "&", "*", "+", ".*")
+_ATTRIBUTES = ("PROGMEM", "__attribute__")
 _LABEL_WORDS = ("case", "default", "else", "otherwise", "try")
 
 
@@ -22,6 +23,10 @@ class Target(NamedTuple):
     """As in `int g[2][4]`: the declared sizes."""
     changes: bool = False
     """Whether the operator is one like `*=`."""
+    declaration: str = ""
+    """All that stands before the mark, with the type."""
+    offset: int = -1
+    """Of the token of the name."""
 
 
 def statements(nodes: list[Node]) -> Iterator[list[Node]]:
@@ -59,7 +64,9 @@ def assignment(nodes: list[Node]) -> tuple[Target, list[Node]] | None:
     marks = [node.text if node.kind == "mark" else "" for node in nodes]
     if len(nodes) > 2 and (spelled(nodes[:2]) == "#define" or nodes[0].text == "`define"):
         start = 2 if nodes[0].text == "#" else 1
-        return Target(nodes[start].text), nodes[start + 1 :]
+        return Target(nodes[start].text, declaration="define", offset=nodes[start].offset), nodes[
+            start + 1 :
+        ]
     places = [i for i, mark in enumerate(marks) if mark in _ASSIGNMENTS and i]
     is_key = ":" in marks[1:] and "?" not in marks and marks.count(":") == 1
     places = places or ([marks.index(":")] if is_key else [])
@@ -68,7 +75,7 @@ def assignment(nodes: list[Node]) -> tuple[Target, list[Node]] | None:
     earlier = places[-2] + 1 if len(places) > 1 else 0
     left, right = nodes[earlier : places[-1]], nodes[places[-1] + 1 :]
     changes = len(marks[places[-1]]) == 2 and marks[places[-1]][0] in "+-*/^|&"
-    return _target(left)._replace(changes=changes), right
+    return _declared(left)._replace(changes=changes), right
 
 
 def _initialized(nodes: list[Node]) -> tuple[Target, list[Node]] | None:
@@ -81,7 +88,27 @@ def _initialized(nodes: list[Node]) -> tuple[Target, list[Node]] | None:
     is_code = any(node.text in (";", "=") for node in last.nodes) or left[0].text == "enum"
     has_numbers = any(node.kind in ("number", "bits") for node in leaves(last.nodes[:20]))
     is_declared = left[-1].text == "[" or left[-2].text == ">"
-    return (_target(left), [last]) if is_declared and has_numbers and not is_code else None
+    return (_declared(left), [last]) if is_declared and has_numbers and not is_code else None
+
+
+def _declared(left: list[Node]) -> Target:
+    """The target, with its declaration and the place of its name."""
+    ends = [i for i, node in enumerate(left) if node.text in _ATTRIBUTES and i > 1]
+    left = left[: ends[0]] if ends else left
+    # Only what follows a function's body belongs to this declaration.
+    starts = [i + 1 for i in range(len(left) - 1) if _ends_a_block(left, i)]
+    left = left[starts[-1] if starts else 0 :]
+    target = _target(left)
+    word = target.name.rpartition(".")[2]
+    named = (n for n in left if n.kind == "name" and n.text.rpartition(".")[2] == word)
+    first = next((node for node in left if node.kind == "name"), None)
+    token = next(named, first if "." in target.name else None)
+    return target._replace(declaration=spelled(left, " "), offset=token.offset if token else -1)
+
+
+def _ends_a_block(left: list[Node], index: int) -> bool:
+    node, following = left[index : index + 2]
+    return node.text == "{" and node.spaced and following.kind == "name"
 
 
 def _target(left: list[Node]) -> Target:
@@ -96,11 +123,14 @@ def _target(left: list[Node]) -> Target:
             return Target(texts[colon - 1])
         left = left[colon + 1 :]
     end = len(left)
-    while end and (isinstance(left[end - 1], Group) or left[end - 1].text == "PROGMEM"):
+    while end and isinstance(left[end - 1], Group):
         end -= 1
     groups = [node for node in left[end:] if isinstance(node, Group)]
     if not end:
         return Target()
+    if end > 2 and left[end - 2].text == "[" and left[0].text == "var":
+        # Go declares `var a [16]int`.
+        return Target(left[1].text)
     name = left[end - 1].text.strip("\"'").removeprefix("self.").lstrip(".")
     is_declared = end > 1 and left[end - 2].text not in (
         "assign",

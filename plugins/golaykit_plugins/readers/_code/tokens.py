@@ -3,55 +3,43 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from typing import NamedTuple, TypeAlias
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import Any, NamedTuple, TypeAlias
 
 from golaykit import GolaykitError
+from golaykit_plugins.readers._code.languages import FORTRAN, MATLAB, VHDL, Language
 
 _MAX_NESTING = 50
-_COMMENTS = {
-    "block": r"/\*(?s:.*?)(?:\*/|\Z)|\(\*\s(?s:.*?)\*\)|\"\"\"(?s:.*?)\"\"\"|'''(?s:.*?)'''",
-    "matlab": r"%\{[ \t]*\n(?s:.*?)(?:\n[ \t]*%\}|\Z)|%[^\n]*",
-    "slashes": r"//[^\n]*",
-    "hash": r"\#[ \t]*if[ \t]+0\b(?s:.*?)\#[ \t]*e(?:lse|ndif)|\#(?!define\b|N/A)[^\n]*",
-    "verilog": r"\#(?!\s*[(0-9])[^\n]*",
-    "dashes": r"--[^\n]*",
-    "fortran": r"![^\n]*",
-}
-_COMMENTS_OF = {
-    "matlab": ("matlab", "hash"),
-    "c": ("block", "slashes", "hash"),
-    "python": ("block", "hash"),
-    "verilog": ("block", "slashes", "verilog"),
-    "vhdl": ("block", "dashes"),
-    "fortran": ("fortran",),
-    "": ("block", "matlab", "slashes", "hash"),
-}
-_SUFFIXES = {
-    "c": ".c .h .cc .cpp .hpp .cu .ino .java .js .ts .go .rs .cs",
-    "python": ".py .r",
-    "verilog": ".v .sv .vh .svh",
-    "vhdl": ".vhd .vhdl",
-    "fortran": ".f90 .f95",
-}
+# Notes and printed output have no language, so all the usual comments count.
+_ANY_COMMENT = re.compile(
+    r"""("[^"\n]*+")|/\*.*?(?:\*/|\Z)|\(\*\s.*?\*\)|\"\"\".*?\"\"\"|\'\'\'.*?\'\'\'
+    |%\{[ \t]*\n.*?(?:\n[ \t]*%\}|\Z)|(?:%|(?<!:)//|\#(?!define\b|N/A))[^\n]*""",
+    re.VERBOSE | re.DOTALL,
+)
+# Pygments finds comments and strings. It cuts `1i` and `8'hA5` differently in each language, so
+# the code between them is cut here.
 # `...` continues a line. Alone on a line it is where NumPy left rows out, and stays a mark.
-_TOKENS = r"""
-    (?P<space>\\\n|(?<=\S)[ \t]*+\.\.\.[ \t]*+(?:%[^\n]*+)?\n|[^\S\n]++)
-  | (?P<comment>{comments})
+_TOKENS = re.compile(
+    r"""
+    (?P<space>\\\n|(?<=\S)[ \t]*+\.\.\.[ \t]*+\n|[^\S\n]++)
+  | (?P<directive>(?:^|(?<=[\n ]))[\#`][ \t]*+(?:if|else|elif|elsif|endif|include|pragma)[^\n]*+)
   | (?P<newline>\n)
-  | (?P<bits>0[xXbB][0-9a-fA-F_]++[uUlLn]{{0,3}}\b
-      |(?<![\w\])}}.'])[0-9]*+'[sS]?[hHbBoO][0-9a-fA-F_]++(?!')\b
+  | (?P<bits>0[xXbB][0-9a-fA-F_]++[uUlLn]{0,3}\b
+      |(?<![\w\])}.'])[0-9]*+'[sS]?[hHbBoO][0-9a-fA-F_]++(?!')\b
       |[0-9]*+[uUsS]?[xXbBoO]"[0-9a-fA-F_]++")
-  | (?P<decimal>[0-9]*+'[sS]?[dD][0-9]{{1,18}}\b)
-  | (?P<number>(?:[0-9]{{1,300}}+(?:\.(?![.*/^'])[0-9]{{0,60}}+)?|\.[0-9]{{1,60}}+)
-      (?:(?:[eEdD]|\*\^)[-+]?[0-9]{{1,3}}+)?
-      (?:im|[fF]?[ijJ][fF]?|_?[fiu](?:8|16|32|64)|[fFuUlL]{{1,3}})?(?![\w]))
-  | (?P<string>"[^"\n]*+"|(?<![\w\])}}.'])'(?![{{(])[^'\n]*+'|(?<=\b[bru])'[^'\n]*+')
+  | (?P<decimal>[0-9]*+'[sS]?[dD][0-9]{1,18}\b)
+  | (?P<number>(?:[0-9]{1,300}+(?:\.(?![.*/^'])[0-9]{0,60}+)?|\.[0-9]{1,60}+)
+      (?:(?:[eEdD]|\*\^)[-+]?[0-9]{1,3}+)?
+      (?:im|[fF]?[ijJ][fF]?|_?[fiu](?:8|16|32|64)|[fFuUlL]{1,3})?(?![\w]))
+  | (?P<string>"[^"\n]*+"|(?<![\w\])}.'])'(?![{(])[^'\n]*+'|(?<=\b[bru])'[^'\n]*+')
   | (?P<name>[\w$`]++(?:(?:\.|::)[A-Za-z_]\w*+)*+(?:!(?=\[))?)
-  | (?P<open>'?[{{]|[\[(])
-  | (?P<close>[\])}}])
+  | (?P<open>'?[{]|[\[(])
+  | (?P<close>[\])}])
   | (?P<mark>::|:=|<-|<=|=>|==|>=|[!~]=|[-+*/^|&]=|\.\.\.|\.[*/^']|\*\*|\S)
-"""
+""",
+    re.VERBOSE,
+)
 
 
 class Token(NamedTuple):
@@ -62,6 +50,8 @@ class Token(NamedTuple):
     line: int
     spaced: bool
     """Whether there is space before it."""
+    offset: int = 0
+    """Its number among the tokens of the file."""
 
 
 class Group(NamedTuple):
@@ -72,34 +62,24 @@ class Group(NamedTuple):
     """The opening bracket."""
     line: int
     spaced: bool
+    offset: int
     nodes: list[Node]
 
 
 Node: TypeAlias = Token | Group
 
 
-def language_of(text: str, suffix: str) -> str:
-    """The language, as far as it decides what a comment and a line break mean; else empty."""
-    if suffix == ".m" and not re.search(r"\(\*\s|\{\{", text):
-        return "matlab"
-    if re.search(r"(?i)\b(?:constant|signal)\s+\w+\s*:[^=]", text):
-        return "vhdl"
-    if re.search(r"\b(?:localparam|endmodule)\b", text):
-        return "verilog"
-    return next((name for name, known in _SUFFIXES.items() if suffix in known.split()), "")
-
-
-def parse(text: str, language: str) -> tuple[list[Node], list[Token]]:
+def parse(text: str, language: Language) -> tuple[list[Node], list[Token]]:
     """The tree, and the comments. A bracket that is never closed is an error."""
-    if language == "fortran":
+    if language is FORTRAN:
         text = text.replace("(/", "{").replace("/)", "}").replace("&\n", "\\\n")
     comments: list[Token] = []
-    stack = [Group("group", "", 1, False, [])]
+    stack = [Group("group", "", 1, False, 0, [])]
     for token in _tokens(text, language):
         if token.kind == "comment":
             comments.append(token)
         elif token.kind == "open":
-            group = Group("group", token.text[-1], token.line, token.spaced, [])
+            group = Group("group", token.text[-1], token.line, token.spaced, token.offset, [])
             stack[-1].nodes.append(group)
             stack.append(group)
             if len(stack) > _MAX_NESTING:
@@ -122,25 +102,81 @@ def leaves(nodes: list[Node]) -> Iterator[Token]:
             yield node
 
 
-def spelled(nodes: list[Node]) -> str:
-    """The nodes as text again, without spaces."""
+def spelled(nodes: Sequence[Node], space: str = "") -> str:
+    """The nodes as text again, with `space` where they had any."""
     closing = {"(": ")", "[": "]", "{": "}"}
     return "".join(
-        node.text + spelled(node.nodes) + closing[node.text]
-        if isinstance(node, Group)
-        else node.text
+        space * node.spaced
+        + node.text
+        + (spelled(node.nodes, space) + closing[node.text] if isinstance(node, Group) else "")
         for node in nodes
     )
 
 
-def _tokens(text: str, language: str) -> Iterator[Token]:
-    comments = "|".join(_COMMENTS[kind] for kind in _COMMENTS_OF[language])
-    pattern = _TOKENS.format(comments=comments)
-    line, spaced = 1, True
-    for match in re.finditer(pattern, text, re.VERBOSE):
-        kind, word = match.lastgroup or "mark", match[0]
-        if kind != "space":
-            yield Token(kind, word, line, spaced)
+def split_at_commas(nodes: list[Node]) -> list[list[Node]]:
+    """The arguments of a call."""
+    pieces: list[list[Node]] = [[]]
+    for node in nodes:
+        if node.text == ",":
+            pieces.append([])
+        elif node.text != "\n":
+            pieces[-1].append(node)
+    return [piece for piece in pieces if piece]
+
+
+def _tokens(text: str, language: Language) -> Iterator[Token]:
+    line, spaced, is_continued = 1, True, False
+    for offset, (kind, word) in enumerate(_words(text, language)):
+        # A comment may stand between `...` and the end of its line.
+        if kind == "newline" and is_continued:
+            kind = "space"
+        elif kind not in ("space", "continuation"):
+            yield Token(kind, word, line, spaced, offset)
+        is_continued = kind == "continuation" or (is_continued and kind == "comment")
         spaced = kind in ("space", "comment", "newline")
-        if spaced:
-            line += word.count("\n")
+        line += word.count("\n")
+
+
+def _words(text: str, language: Language) -> Iterator[tuple[str, str]]:
+    spans = _spans(text, language) if language.name else _spans_of_notes(text)
+    for kind, span in spans:
+        if kind != "code":
+            yield kind, span.rstrip("\n")
+            yield from [("newline", "\n")] * (len(span) - len(span.rstrip("\n")))
+            continue
+        dots = re.search(r"(?<=\S)[ \t]*\.\.\.[ \t]*\Z", span[-80:])
+        code = span[: -len(dots[0])] if dots else span
+        yield from ((match.lastgroup or "mark", match[0]) for match in _TOKENS.finditer(code))
+        yield from [("continuation", "...")] * bool(dots)
+
+
+def _spans_of_notes(text: str) -> Iterator[tuple[str, str]]:
+    start = 0
+    for match in _ANY_COMMENT.finditer(text):
+        if not match[1]:
+            yield from (("code", text[start : match.start()]), ("comment", match[0]))
+            start = match.end()
+    yield "code", text[start:]
+
+
+def _spans(text: str, language: Language) -> Iterator[tuple[str, str]]:
+    """The text as runs of code, comments and strings."""
+    from pygments.lexers import get_lexer_by_name
+    from pygments.token import Comment, String
+
+    def kind_of(item: tuple[int, Any, str]) -> str:
+        if item[1] in Comment.Preproc or item[1] in Comment.PreprocFile:
+            return "code"
+        if item[1] in Comment or item[1] in String.Doc:
+            return "comment"
+        # In VHDL a string may be a part of a word, as in `12x"ABC"`.
+        is_string = item[1] in String and item[1] not in String.Affix and language is not VHDL
+        return "string" if is_string else "code"
+
+    if language is MATLAB:
+        # Pygments takes the transpose in `c{1}'` for the start of a string.
+        text = re.sub(r"(\w\{[^{}'\n]*\})'", r"\1.'", text)
+    found = get_lexer_by_name(language.name).get_tokens_unprocessed(text + "\n")
+    runs = ((kind, "".join(item[2] for item in items)) for kind, items in groupby(found, kind_of))
+    for kind, span in runs:
+        yield "code" if kind == "string" and span[0] not in "\"'`" else kind, span

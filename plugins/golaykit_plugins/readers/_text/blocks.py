@@ -9,14 +9,16 @@ from typing import TYPE_CHECKING
 import attrs
 import numpy as np
 
-from golaykit import Skipped, Table
+from golaykit import InputFile, Skipped, Table
 from golaykit_plugins.readers._shared import quoted
 from golaykit_plugins.readers._text import cells
 from golaykit_plugins.readers._text.doubts import doubt_about
 from golaykit_plugins.readers._text.lines import logical_lines
+from golaykit_plugins.readers._text.marks import without_marks
 from golaykit_plugins.readers._text.rows import Prose, Row, rows_and_prose
 from golaykit_plugins.readers._text.style import Style, style_of
 from golaykit_plugins.readers._text.tables import Block, block_parts
+from golaykit_plugins.readers._text.typesetting import without_typesetting
 
 if TYPE_CHECKING:
     from golaykit_plugins.readers._shared import Parts
@@ -24,11 +26,15 @@ if TYPE_CHECKING:
 _STATED_Q = re.compile(r"(?:^|[\s,;(])q\s*[=:]\s*([0-9]{1,5})\s*(?:$|[,;)])")
 
 
-def text_parts(text: str, *, square: bool) -> Parts:
+def text_parts(text: str, file: InputFile) -> Parts:
     """Each run of rows between blank lines or titles is a table."""
-    lines = logical_lines(text)
+    text, notes = without_typesetting(cells.plain_text(text))
+    lines, square = logical_lines(text), file.square
     style = style_of(lines)
-    items = _without_units(list(rows_and_prose(lines, style)), style)
+    doubts_dashes = not (square or file.as_written)
+    items = without_marks(list(rows_and_prose(lines, style)), style, doubts_dashes=doubts_dashes)
+    notes += ["a comma taken as the decimal point"] * style.decimal_commas
+    notes += [cells.J_NOTE] * style.j_is_minus_i
     rows = [item for item in items if isinstance(item, Row)]
     width = _usual_width(rows)
     plain_rows = [row for row in rows if not row.label and row.width == width]
@@ -37,24 +43,26 @@ def text_parts(text: str, *, square: bool) -> Parts:
     parts: Parts = []
     blocks: list[Block] = []
     above: list[Prose] = []
-    last_row = -1
+    last_row, is_ruled = -1, False
     for line in items:
-        after_row = line.line == last_row + 1
-        item: Row | Prose | Skipped = line
+        after_row, item = line.line == last_row + 1, line
         if isinstance(line, Row) and not (_stem(line.label) in stems and line.width != width):
             item = _settled(line, width, bool(plain_rows), after_row, square)
         if isinstance(item, Skipped):
             parts.append(item)
         elif isinstance(item, Row):
-            if not blocks or _starts_a_block(blocks[-1], above, item):
+            is_cut = is_ruled and not square and _is_new_table(blocks[-1], item)
+            if not blocks or is_cut or _starts_a_block(blocks[-1], above, item):
                 blocks.append(Block.below(above, item))
+            blocks[-1].is_ruled |= is_ruled and not is_cut and len(blocks[-1].rows) == 1
             blocks[-1].rows.append(item)
             parts += [Skipped(item.line, item.note, "a note")] if item.note else []
-            above, last_row = [], item.line + len(item.values) - 1
+            above, is_ruled, last_row = [], False, item.line + len(item.values) - 1
         else:
             if item.kind != "blank":
                 first_title = blocks[0].title if blocks else ""
                 parts.append(_skipped(item, width, style, after_row, first_title))
+            is_ruled |= item.kind == "rule" and bool(blocks) and item.line != last_row
             above += [item] if item.line != last_row and item.kind != "rule" else []
     if not square:
         parts += _without_size_line(blocks)
@@ -63,7 +71,7 @@ def text_parts(text: str, *, square: bool) -> Parts:
     for block in blocks:
         for part in block_parts(block, square) if block.rows else ():
             if isinstance(part, Table):
-                part = attrs.evolve(part, q=q, decimals=decimals)
+                part = attrs.evolve(part, q=q, decimals=decimals, notes=[*notes, *part.notes])
             parts.append(part)
     return sorted(parts, key=lambda part: part.line or 0)
 
@@ -80,18 +88,6 @@ def _usual_width(rows: list[Row]) -> int:
     for row in plain if is_one_column and all(row.width < 4 for row in rows) else rows:
         counts[row.width] += len(row.values) * row.width
     return max(counts, key=counts.__getitem__, default=0)
-
-
-def _without_units(items: list[Row | Prose], style: Style) -> list[Row | Prose]:
-    """Below a header, `-,-` says that there are no units, unless the data are bare signs too."""
-    for index, item in enumerate(items[1:20], 1):
-        header, found = items[index - 1], cells.fields(item.text)
-        is_units = "-" in found and not re.search("[+0-9]", item.text) and len(found) > 1
-        if is_units and isinstance(header, Prose) and len(cells.fields(header.text)) == len(found):
-            below = (cells.words(other.text[:400]) for other in items[index + 1 : index + 50])
-            if not (style.bare_signs and any({"+", "-"} & set(words) for words in below)):
-                items[index] = Prose(item.line, item.text, "rule")
-    return items
 
 
 def _settled(
@@ -141,6 +137,15 @@ def _starts_a_block(block: Block, above: list[Prose], row: Row) -> bool:
         return has_title or not (len(block.header) > 1 and block.is_delimited)
     # A named row that has unnamed rows below it is a table, or one wrapped sequence.
     return row.is_named and not block.rows[-1].label
+
+
+def _is_new_table(block: Block, row: Row) -> bool:
+    """Whether a rule ends a table. It does not if every row has one, or if an index goes on."""
+    last, count = block.rows[-1], sum(len(other.values) for other in block.rows)
+    goes_on = (
+        count > 2 and row.values[0, 0] == last.values[-1, 0] + 1 and abs(row.values[0, 0]) >= count
+    )
+    return count > 1 and not (block.is_ruled or goes_on or row.label)
 
 
 def _without_size_line(blocks: list[Block]) -> list[Skipped]:

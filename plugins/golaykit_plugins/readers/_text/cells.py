@@ -29,6 +29,8 @@ _TYPESET = str.maketrans(
     "-----    \"\"''",
     "\u200b\u200e\u200f\u2060",
 ) | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
+_ROW_OF_UNITS = re.compile(r"(?<![\w=])(?:(?:[-+]?[1ij]|[-+])[ \t,;&|]++){2,}[-+]?[1ij]?(?![\w=])")
+J_NOTE = "j taken as -i, since both letters occur"
 _MISSING = re.compile(r"(?i)#.*|n/?a|<na>|nat|null|none|nil|missing|err(or)?|\W*[?.*_]\W*|x{2,}")
 
 
@@ -53,6 +55,8 @@ def fields(line: str) -> list[str]:
 
 def words(line: str) -> list[str]:
     """The cells of a line as text, one number in each. An empty cell is kept."""
+    if "'" in line:
+        line = re.sub(r"'([-+])'", r"\1", line)
     if "(" in line:
         line = _PAIR.sub(_as_complex, line) if _holds_pairs(line) else line
     line = _SPACED_SIGN.sub(r"\1", re.sub(r"(?<=[0-9.])\+-", "-", line))
@@ -138,3 +142,9 @@ def _holds_pairs(line: str) -> bool:
 def _as_complex(pair: re.Match[str]) -> str:
     space = " " * pair.string.startswith("(", pair.end())
     return f"{pair[1]}{'' if pair[2][0] in '+-' else '+'}{pair[2]}j{space}"
+
+
+def uses_j_for_minus_i(text: str) -> bool:
+    """Whether rows have both `i` and `j`, and no `-i` or `-j`, as in tables of quaternary pairs."""
+    rows = " ".join(_ROW_OF_UNITS.findall(text[: 2**16]))
+    return {"i", "j"} <= set(re.split(r"[\s,;&|]+", rows)) and not re.search("-[ij]", rows)

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from golaykit import GolaykitError
-from golaykit_plugins.readers._text import cells, words
+from golaykit_plugins.readers._text import words
 
 # A spreadsheet's #N/A or #DIV/0! is a bad cell, and so is 5%; neither begins a comment.
-_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]{1,9}[!?])|(?<![0-9])%|//|^--\s+(?=[A-Za-z]{2})|^@0+$")
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]{1,9}[!?])|(?<![0-9])%|(?<!:)//|^--\s+(?=[A-Za-z]{2})|^@0+$")
 _BLOCK_COMMENT = re.compile(r"(?s)/\*.*?(?:\*/|\Z)|^[ \t]*%\{[ \t]*$.*?(?:^[ \t]*%\}|\Z)", re.M)
 _COLUMNS = re.compile(r"Columns? (\d{1,9})(?: (?:through|and|to) \d+)?:?")
 _R_INDEX = re.compile(r"\[(\d{1,9})\]\s+")
@@ -37,12 +37,9 @@ class Line(NamedTuple):
 
 def logical_lines(text: str) -> list[Line]:
     """The lines, with continued ones joined. Long runs of plain rows stay in one piece."""
-    text = cells.plain_text(text) + "\n"
+    text += "\n"
     if "/*" in text or "%{" in text:
         text = _BLOCK_COMMENT.sub(_as_line_comments, text)
-    if "- -" in text and re.search(r"(?m)^ *- -[0-9.]+$", text):
-        # These dashes are the bullets of a YAML list.
-        text = re.sub(r"(?m)^ *- (?=-?[0-9.]+$)", "", text)
     lines: list[Line] = []
     position, number = 0, 1
     has_blocks = "Column" in text and re.search(rf"(?m)^ *{_COLUMNS.pattern} *$", text)

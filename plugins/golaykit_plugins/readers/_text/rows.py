@@ -10,7 +10,7 @@ import numpy as np
 
 from golaykit_plugins.readers._text import cells, words
 from golaykit_plugins.readers._text.lines import Line, bulk_values, single_lines
-from golaykit_plugins.readers._text.style import Style, label_and_rest
+from golaykit_plugins.readers._text.style import FRAME, Style, label_and_rest
 
 _RULE = re.compile(r"[+|: ]?(?:\s*+:?[-=_*~]{2,}+[+|: ]{0,3}+)++|\\(?:hline|begin|end)\b.*|`{3}\w*")
 _NEXT_NAME = re.compile(r"(?<=[-+0-9])[,;]?\s++(?=[A-Za-z]\w{0,20} ?=)")
@@ -38,6 +38,8 @@ class Row(NamedTuple):
     bits: tuple[words.Word, ...] = ()
     empty: tuple[int, ...] = ()
     """The positions of empty cells."""
+    is_a_set: bool = False
+    """Whether a header shows that each of the pieces is a sequence."""
 
     @property
     def width(self) -> int:
@@ -56,14 +58,20 @@ class Prose(NamedTuple):
 
 def rows_and_prose(lines: list[Line], style: Style) -> Iterator[Row | Prose]:
     """Each line as what it looks like by itself."""
-    title = ""
+    title, header = "", list[str]()
     for line in lines:
-        if line.is_bulk:
+        if line.is_bulk and not (header and '"' in line.text[:400]):
             yield from _bulk(line, style)
+        elif line.is_bulk:
+            yield from _bulk_below(line, header, style)
+        elif header and (row := _row_of_lists(line, header, style)):
+            yield row
         elif line.text.strip(' \t,;"'):
             parts = _NEXT_NAME.split(line.text) if line.text.count("=") > 1 else [line.text]
             items = [x for part in parts for x in _line(line._replace(text=part), style, title)]
             title = line.text if isinstance(items[0], Prose) else ""
+            if isinstance(items[0], Prose) and items[0].kind == "text":
+                header = _cells_of(line.text) if re.search("[,;\t|&]", line.text) else []
             yield from items
             if line.comment:
                 yield Prose(line.number, line.comment, "comment")
@@ -71,10 +79,45 @@ def rows_and_prose(lines: list[Line], style: Style) -> Iterator[Row | Prose]:
             yield Prose(line.number, line.comment, "comment" if line.comment else "blank")
 
 
+def _cells_of(text: str) -> list[str]:
+    return cells.fields(text.strip("| ").replace("|", "\t").replace("&", "\t"))
+
+
+def _row_of_lists(line: Line, header: list[str], style: Style) -> Row | None:
+    """`4 | 1, 1, 1, -1 | 1, 1, -1, 1` below a header with a name for each cell."""
+    found = _cells_of(line.text)
+    has_lists = sum(re.search(r"[\s,]", cell) is not None for cell in found) > 1
+    if len(found) != len(header) or not has_lists or style.decimal_commas:
+        return None
+    rows = [_number_row(line, cells.words(cell.strip("()[]{}")), style) for cell in found]
+    lists = [
+        row.values[0] for row in rows if row and row.width > 1 and not (row.extra or row.empty)
+    ]
+    before = len(found) - len(lists)
+    is_in_order = not any(row and row.width > 1 for row in rows[:before])
+    if len(lists) < 2 or not is_in_order:
+        return None
+    label = ", ".join(f"{name} {cell}" for name, cell in zip(header, found[:before], strict=False))
+    values = np.concatenate(lists)[None]
+    return Row(line.number, line.text, values, label, pieces=tuple(lists), is_a_set=True)
+
+
+def _bulk_below(line: Line, header: list[str], style: Style) -> Iterator[Row | Prose]:
+    """A run of lines below a header, whose quoted cells may hold whole sequences."""
+    if not _row_of_lists(line._replace(text=line.text.partition("\n")[0]), header, style):
+        yield from _bulk(line, style)
+        return
+    for single in single_lines(line.text, line.number):
+        row = _row_of_lists(single, header, style)
+        yield from [row] if row else _line(single, style, "")
+
+
 def _bulk(line: Line, style: Style) -> Iterator[Row | Prose]:
     is_signs = line.text[:2] in ("++", "+-", "-+", "--") and not line.text.strip("+-\n")
     text = line.text.replace(",", ".") if style.decimal_commas else line.text
-    is_plain = is_signs or not (style.digits or style.hexadecimal or style.ones)
+    is_plain = is_signs or not (
+        style.digits or style.hexadecimal or style.ones or style.j_is_minus_i
+    )
     values = bulk_values(text, style.bare_signs) if is_plain else None
     if values is None:
         yield from rows_and_prose(list(single_lines(line.text, line.number)), style)
@@ -84,7 +127,9 @@ def _bulk(line: Line, style: Style) -> Iterator[Row | Prose]:
 
 def _line(line: Line, style: Style, title: str) -> Iterator[Row | Prose]:
     name, rest = label_and_rest(line.text)
-    if _is_rule(rest, style, title) and not name:
+    if (style.has_frame and FRAME.fullmatch(line.text)) or (
+        _is_rule(rest, style, title) and not name
+    ):
         yield Prose(line.number, line.text, "rule")
         return
     if style.decimal_commas:
@@ -178,14 +223,18 @@ def _number_row(line: Line, found: list[str], style: Style) -> Row | None:
         int(word + "1") if has_bare_signs and word in ("+", "-") else cells.number(word)
         for word in found
     ]
+    if style.j_is_minus_i:
+        values = [-1j if word == "j" else value for word, value in zip(found, values, strict=True)]
     places = [i for i, value in enumerate(values) if value is not None]
     texts = [word for word, value in zip(found, values, strict=True) if word and value is None]
+    # A label in a code page has lost its letters. Among bare signs it could be a dash.
+    legible = texts if has_bare_signs else [word for word in texts if word.strip("\ufffd")]
     # In a header such as `I,Q`, the `I` is a name.
     if not places or (texts and all(found[i].isalpha() for i in places)):
         return None
     before = [word for word in found[: places[0]] if word]
     after = [word for word in found[places[-1] + 1 :] if word]
-    if len(before) + len(after) < len(texts) or any(map(cells.looks_like_a_value, texts)):
+    if len(before) + len(after) < len(texts) or any(map(cells.looks_like_a_value, legible)):
         return None
     if after and len(after) == len(after[0]) == 1:
         return None

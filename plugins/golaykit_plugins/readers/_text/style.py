@@ -11,15 +11,20 @@ from golaykit_plugins.readers._text.lines import Line
 _LABEL = re.compile(
     r"""(?P<name>[^=:]{1,80})[=:](?![0-9]{2}:)
     |(?P<number>[0-9]{1,6})(?:\)|\.(?=\s[^.]*+$))
+    |(?P<source>[A-Za-z]\w{0,20})\ ->(?=\ )
     |\[\s*+(?P<row>[0-9]{1,6}),\]""",
     re.VERBOSE,
 )
 # In `(1, 0)` the brackets may make one complex value, and `(1)` is a ledger's -1, so they stay.
-_IN_PARENTHESES = re.compile(r"\((?![-+0-9.e ]*,[-+0-9.e ]*\))([-+0-9][^()]*[,;\s][^()]*|[-+]+)\)")
+_IN_PARENTHESES = re.compile(
+    r"\((?![-+ ]*[0-9.][-+0-9.e ]*,[-+0-9.e ]*\))([-+0-9][^()]*[,;\s][^()]*|[-+]+)\)"
+)
 _REMARK = re.compile(r"\(.*[A-Za-z]{2}")
 _BRACKETS = str.maketrans("[]{}", "    ")
 _IN_BARS = re.compile(r"\|(.*)\|")
 _SAMPLE = 200
+FRAME = re.compile(r"\[?[+|]?(?: ?(?::?[-=]{2,}+:?|:-:?|-:) ?[+|]?)++\]?")
+"""A rule of a table whose cells are parted by bars."""
 
 
 class Style(NamedTuple):
@@ -36,6 +41,10 @@ class Style(NamedTuple):
     bare_signs: bool
     """Whether `-` alone is -1, and not a missing value."""
     decimal_commas: bool
+    j_is_minus_i: bool
+    """Whether the rows have both `i` and `j`."""
+    has_frame: bool
+    """Whether bars part the cells, so that `--+--` is a rule."""
 
     @property
     def is_packed(self) -> bool:
@@ -45,7 +54,7 @@ class Style(NamedTuple):
 def label_and_rest(text: str) -> tuple[str, str]:
     """Split off `name:`, `name =` or `1)`, and take away brackets or bars around the rest."""
     label = _LABEL.match(text)
-    name = (label["name"] or label["number"] or label["row"]).strip(" \t\"'*-") if label else ""
+    name = label[label.lastindex or 0].strip(" \t\"'*-") if label else ""
     if label and re.search(r"[-+]{3}|(?:[-+]?\b[0-9]+[\s,;]+){3}", label[0]):
         # The colon is in a note after the data.
         label, name = None, ""
@@ -67,6 +76,8 @@ def style_of(lines: list[Line]) -> Style:
         texts += line.text[: 2**16].split("\n", 20)[:20] if line.is_bulk else [line.text[: 2**16]]
         if len(texts) > _SAMPLE and sum(bool(re.match(r"\s*[-+0-9]", t)) for t in texts[-20:]) > 5:
             break
+    has_frame = sum("|" in text for text in texts) > 1
+    texts = [text for text in texts if not (has_frame and FRAME.fullmatch(text))]
     rests = [rest for text in texts if (rest := label_and_rest(text)[1])]
     rows = [re.findall(r"[^\s,;|&\"']+", rest)[:64] for rest in rests]
     # A title may hold any word, so only lines that are mostly data count.
@@ -87,6 +98,8 @@ def style_of(lines: list[Line]) -> Style:
         _is_bare_hexadecimal(rows),
         not has_negatives,
         _has_decimal_commas(rests),
+        cells.uses_j_for_minus_i("\n".join(rests)),
+        has_frame,
     )
 
 

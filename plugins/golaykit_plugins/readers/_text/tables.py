@@ -29,6 +29,8 @@ class Block:
     is_delimited: bool
     """Whether the header has commas or the like, so that it is no title of several words."""
     rows: list[Row] = attrs.Factory(list)
+    is_ruled: bool = False
+    """Whether a rule follows its first row, so that rules only decorate it."""
 
     @classmethod
     def below(cls, above: list[Prose], first: Row) -> Block:
@@ -61,6 +63,19 @@ def _header_names(text: str, first: Row) -> list[str]:
 
 def block_parts(block: Block, square: bool) -> Iterator[Table | Skipped]:
     """The table of a block; for lines of several packed words, a table for each line."""
+    first = block.rows[0]
+    notes = ["the line above the numbers taken as a header"] * bool(block.header)
+    for part in _parts(block, square):
+        if isinstance(part, Table) and first.bits:
+            radix = "binary" if re.search("(?i)\\b0b[01]|'b", first.text) else "hexadecimal"
+            unit = "bit" if part.layout in ("words", "rows") else "word"
+            notes = [f"{radix} words, a symbol for each {unit}"]
+        elif first.pieces and not first.is_a_set:
+            notes = ["a symbol for each character"]
+        yield attrs.evolve(part, notes=notes) if isinstance(part, Table) else part
+
+
+def _parts(block: Block, square: bool) -> Iterator[Table | Skipped]:
     rows = _with_numbered_labels(block.rows)
     first = rows[0]
     if all(len(row.bits) == len(first.bits) > 0 and not row.label for row in rows):
@@ -74,7 +89,8 @@ def block_parts(block: Block, square: bool) -> Iterator[Table | Skipped]:
         for row in rows:
             for offset, values in enumerate(row.values):
                 pieces = row.pieces if len(row.values) == 1 and row.pieces else [values]
-                yield Table(list(pieces), row.label, row.line + offset, layout="words")
+                layout = "rows" if row.is_a_set else "words"
+                yield Table(list(pieces), row.label, row.line + offset, layout=layout)
         return
     header = block.header
     if len(rows) > 1 and _counts_the_columns(first, rows[1:]):
@@ -121,7 +137,9 @@ def _counts(values: list[complex]) -> bool:
     return values in (list(range(len(values))), list(range(1, len(values) + 1)))
 
 
-def _rectangle(title: str, header: list[str], rows: list[Row], square: bool) -> Iterator[Table]:
+def _rectangle(
+    title: str, header: list[str], rows: list[Row], square: bool
+) -> Iterator[Table | Skipped]:
     first, count = rows[0], sum(len(row.values) for row in rows)
     has_labels = any(row.label for row in rows)
     labels = [row.label for row in rows for _ in row.values] if has_labels else []
@@ -130,8 +148,10 @@ def _rectangle(title: str, header: list[str], rows: list[Row], square: bool) -> 
         title, labels = first.label, []
     if labels.count("") > max(first.width, count // 2):
         stray = next(row for row in rows if row.label)
-        cause = f"line {stray.line}: {quoted(stray.label)} is not a number"
-        raise GolaykitError(f"{cause}; leave the line out with --skip-lines {stray.line}")
+        yield Skipped(
+            stray.line, stray.text, f"{quoted(stray.label)} is not a number", doubtful=True
+        )
+        return
     if any(row.empty for row in rows) or (header and len({row.width for row in rows}) > 1):
         yield _with_gaps(title, header, rows, labels)
         return
@@ -145,7 +165,8 @@ def _rectangle(title: str, header: list[str], rows: list[Row], square: bool) -> 
             yield from (Table(row.values, title, row.line, layout="table") for row in rows)
             return
         if not (is_packed or labels) and (count > max(widths) or 1 in widths) and count > 4:
-            _refuse_odd_row(rows, widths.most_common(1)[0][0])
+            yield from _odd_rows(rows, widths.most_common(1)[0][0])
+            return
         ragged = [values for row in rows for values in row.values]
         yield Table(ragged, title, first.line, layout="rows", row_names=labels)
         return
@@ -201,8 +222,8 @@ def _with_gaps(title: str, header: list[str], rows: list[Row], labels: list[str]
     raise GolaykitError(f"line {number} has an empty cell")
 
 
-def _refuse_odd_row(rows: list[Row], width: int) -> None:
-    odd = next(row for row in rows if row.width != width)
+def _odd_rows(rows: list[Row], width: int) -> Iterator[Skipped]:
     usual = next(row for row in rows if row.width == width)
-    cause = f"line {odd.line} has {odd.width} entries, not {width} like line {usual.line}"
-    raise GolaykitError(f"{cause}; correct it, or leave it out with --skip-lines {odd.line}")
+    for odd in (row for row in rows if row.width != width):
+        reason = f"it has {odd.width} entries, not {width} like line {usual.line}"
+        yield Skipped(odd.line, odd.text, reason, doubtful=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import PurePath
 
@@ -11,18 +12,21 @@ import numpy as np
 
 from golaykit import GolaykitError, Skipped, Table
 from golaykit.toolkit import brief
-from golaykit_tools.verify.reading import joining, layout, names
-from golaykit_tools.verify.reading.grouping import grouped
-from golaykit_tools.verify.reading.options import Choices, Options
+from golaykit_tools.verify.reading import joining, layout, names, side_columns
+from golaykit_tools.verify.reading.audit import Audit
+from golaykit_tools.verify.reading.doubts import refuse_doubts
+from golaykit_tools.verify.reading.grouping import divided, grouped
+from golaykit_tools.verify.reading.long_form import in_wide_form
+from golaykit_tools.verify.reading.options import Choices, Options, UnsettledError, Way
 from golaykit_tools.verify.reading.parameters import without_parameters
 from golaykit_tools.verify.reading.pieces import Piece, merged
-from golaykit_tools.verify.reading.sources import Part, refusal
+from golaykit_tools.verify.reading.sources import Part
 
 _MAX_NAMED_ROWS = 1024
 
 
 def arrange(
-    files: Sequence[tuple[str, list[Part]]], choices: Choices
+    files: Sequence[tuple[str, list[Part]]], audits: Mapping[str, Audit], choices: Choices
 ) -> tuple[list[Piece], list[Skipped]]:
     """The sets, each (L,), (N, L) or (K, N, L). Anything skipped that could be data is refused."""
     options = choices.options
@@ -30,32 +34,46 @@ def arrange(
     skipped = [part for _, parts in files for part in parts if isinstance(part, Skipped)]
     # A doubt about a variable does not matter if that variable turns out to be no sequence.
     arrays = {part.name for _, parts in files for part in parts if isinstance(part, Table)} - {""}
-    _refuse_doubts([part for part in skipped if options.shape or part.name not in arrays], options)
-    pieces = [piece for file, parts in files for piece in _pieces(file, parts, len(files) > 1)]
+    early = [part for part in skipped if options.shape or part.name not in arrays]
+    refuse_doubts(_not_passed_over(early, options), sorted(arrays), options)
+    pieces = [
+        piece
+        for file, parts in files
+        for piece in _pieces(file, parts, audits[file], len(files) > 1)
+    ]
     if options.shape and not (options.name or options.column):
         as_stated = [piece for piece in pieces if piece.values.shape == options.shape]
         if len(pieces) == 1 == len(as_stated):
             return [attrs.evolve(pieces[0], layout="fixed")], skipped
     pieces = joining.with_words_joined(joining.with_blocks_joined(pieces, choices), choices)
-    pieces = [part for piece in pieces for part in layout.split_by_labels(piece)]
-    if options.column:
-        pieces = [layout.with_columns(piece, options.column, skipped) for piece in pieces]
-    pieces = [layout.without_counts(piece, choices, skipped) for piece in pieces]
+    pieces = [part for piece in pieces for part in in_wide_form(piece, options)]
+    pieces = [_only_symbols(piece, choices, skipped) for piece in pieces]
     tables = [layout.with_iq_joined(piece, choices) for piece in pieces]
     pieces = [layout.oriented(piece, choices) for piece in tables]
     pieces = [row for block, piece in enumerate(pieces) for row in _named_rows(piece, block)]
     pieces = _chosen(_with_parts_joined(pieces, choices), options.name, skipped)
     if options.shape:
+        refuse_doubts(_not_passed_over(skipped, options), (), options)
         return [_in_shape(pieces if options.name else tables, pieces, options.shape)], skipped
-    known = len(skipped)
+    known, all_names = len(skipped), [piece.name for piece in pieces]
     pieces = pieces if options.name else without_parameters(pieces, skipped)
     unused = {part.name for part in skipped[known:]} - {piece.name for piece in pieces}
-    _refuse_doubts([part for part in skipped[:known] if part.name not in unused], options)
+    used = [part for part in skipped[:known] if part.name not in unused - {""}]
+    refuse_doubts(_not_passed_over(used, options), all_names, options)
     sets = grouped(pieces, choices, skipped)
-    for part in skipped[known:]:
-        if part.doubtful:
-            raise refusal(part, _way_out(part))
-    return sets, skipped
+    refuse_doubts(skipped[known:], all_names, options)
+    return [part for piece in sets for part in divided(piece, audits, choices)], skipped
+
+
+def _only_symbols(piece: Piece, choices: Choices, skipped: list[Skipped]) -> Piece:
+    """A table without its counts, totals and magnitudes, or the columns that the user picks."""
+    if choices.options.column:
+        return layout.with_columns(piece, choices.options.column, skipped)
+    if choices.options.group == "all":
+        return layout.without_counts(piece, choices, skipped)
+    piece = side_columns.without_named_totals(piece, skipped)
+    piece = side_columns.without_sums(layout.without_counts(piece, choices, skipped), skipped)
+    return side_columns.without_magnitudes(piece, skipped)
 
 
 def _on_sheets(
@@ -82,22 +100,24 @@ def _require_each(wanted: Sequence[str], known: Sequence[str], what: str) -> Non
             raise GolaykitError(f"there is no {what} {brief(pattern)}; {choice}")
 
 
-def _refuse_doubts(skipped: list[Skipped], options: Options) -> None:
-    for part in skipped:
-        owners = [part.name, part.name.partition("[")[0]]
-        is_passed_over = part.name and options.name and not names.matches(owners, options.name)
-        if part.doubtful and not is_passed_over:
-            raise refusal(part, _way_out(part))
+def _not_passed_over(skipped: list[Skipped], options: Options) -> list[Skipped]:
+    """Without what belongs to a variable that `--name` does not pick."""
+    return [
+        part
+        for part in skipped
+        if not (part.name and options.name)
+        or names.matches([part.name, _owner(part.name)], options.name)
+        or names.matches([part.name], [*map(_owner, options.name)])
+    ]
 
 
-def _way_out(doubt: Skipped) -> str:
-    ways = [f"leave the line out with --skip-lines {doubt.line}"] * (doubt.line is not None)
-    ways += ["pick the sequences with --name"] * bool(doubt.name)
-    return " or ".join(ways) or "correct the file"
+def _owner(name: str) -> str:
+    """The variable that `G[0]`, `G(1,:)` or `G{2}` is a part of."""
+    return re.split(r"(?<=.)[\[({]", name)[0]
 
 
-def _pieces(file: str, parts: list[Part], is_one_of_several: bool) -> list[Piece]:
-    pieces = [Piece.of(part, file) for part in parts if isinstance(part, Table)]
+def _pieces(file: str, parts: list[Part], audit: Audit, is_one_of_several: bool) -> list[Piece]:
+    pieces = [Piece.of(part, file, audit) for part in parts if isinstance(part, Table)]
     if not pieces:
         raise GolaykitError("it holds no rows of numbers or signs", file=file)
     path = PurePath(file)
@@ -117,15 +137,15 @@ def _named_rows(piece: Piece, block: int) -> list[Piece]:
     are_lines = piece.table.line is not None and piece.row_names == piece.table.row_names
     return [
         attrs.evolve(
-            piece.holding(row),
+            piece.row(number, source),
             name=name,
             aliases=aliases,
             block=block,
-            table=attrs.evolve(piece.table, line=(piece.table.line or 0) + number)
+            table=attrs.evolve(piece.table, line=source.line or (piece.table.line or 0) + number)
             if are_lines
             else piece.table,
         )
-        for number, (row, name) in enumerate(zip(piece.rows(), piece.row_names, strict=True))
+        for number, (source, name) in enumerate(zip(piece.sources(), piece.row_names, strict=True))
     ]
 
 
@@ -139,7 +159,7 @@ def _with_parts_joined(pieces: list[Piece], choices: Choices) -> list[Piece]:
             continue
         if real.values.shape != imaginary.values.shape:
             cause = f"the parts {real.name!r} and {imaginary.name!r} differ in length"
-            raise GolaykitError(f"{cause}; if they are no I and Q parts, give --no-iq")
+            raise UnsettledError(cause, Way("if they are no I and Q parts, give {}", {"iq": False}))
         choices.either(f"whether {real.name} and {imaginary.name} are I and Q", "iq", True, False)
         is_whole_table = sum(piece.block == real.block for piece in pieces) == 2
         result[first] = attrs.evolve(
@@ -148,6 +168,10 @@ def _with_parts_joined(pieces: list[Piece], choices: Choices) -> list[Piece]:
             name=name or (real.aliases[-1] if real.aliases else ""),
             aliases=(*real.aliases, real.name, imaginary.name),
             block=None if is_whole_table else real.block,
+            origins=tuple(
+                ours._replace(words=f"{ours.words} and {theirs.words}")
+                for ours, theirs in zip(real.sources(), imaginary.sources(), strict=True)
+            ),
         )
         del result[second]
     return list(result.values())

@@ -6,10 +6,10 @@ import re
 
 import numpy as np
 
-from golaykit import GolaykitError
 from golaykit.toolkit import Array
-from golaykit_tools.verify.reading.options import Options
+from golaykit_tools.verify.reading.options import Options, UnsettledError, Way
 
+_SAMPLE = 4096
 _UNIT = r"(?:[\s_]*[(\[/].*|_\w{1,3})?"
 _SURE_NAME = re.compile(rf"(?i)(?:index|idx|time\w*|unnamed.*|addr\w*|position){_UNIT}")
 _LIKELY_NAME = re.compile(rf"(?i)(?:|[#nkit]|id|no\.?|nr\.?|row|pos|chip|sample|bit|step){_UNIT}")
@@ -38,11 +38,25 @@ def is_named_count(name: str, values: Array) -> bool:
         return bool(_SURE_NAME.fullmatch(name) or _LIKELY_NAME.fullmatch(name))
     mostly_rises = len(values) > 3 and np.mean(np.diff(values.real.astype(float)) > 0) > 0.8
     if _SURE_NAME.fullmatch(name) or (mostly_rises and _LIKELY_NAME.fullmatch(name)):
-        raise GolaykitError(
+        raise UnsettledError(
             f"the column {name!r} does not go up in equal steps, so rows may be missing or out of "
-            "order; to leave that column out all the same, give --index"
+            "order",
+            Way("to leave that column out all the same, give {}", {"index": True}),
         )
     return False
+
+
+def names_a_count(name: str) -> bool:
+    """Whether a header calls a column an index, a position or a time."""
+    return bool(name) and bool(_SURE_NAME.fullmatch(name) or _LIKELY_NAME.fullmatch(name))
+
+
+def are_foreign(some: Array, rest: Array) -> bool:
+    """Whether any of some values is unlike the rest: off their circle, or above their phases."""
+    sizes, others = (np.abs(values.ravel()[:_SAMPLE].astype(complex)) for values in (some, rest))
+    return bool(others.size) and bool(
+        sizes.max() > 1.1 * others.max() or sizes.min() < 0.9 * others.min()
+    )
 
 
 def cannot_be_symbols(count: Array, rest: Array, options: Options, q: int | None) -> bool:

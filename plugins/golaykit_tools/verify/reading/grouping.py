@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from collections.abc import Mapping
+from itertools import chain, pairwise
 
 import attrs
 import numpy as np
 
 from golaykit import Skipped
 from golaykit_tools.verify.reading import names
+from golaykit_tools.verify.reading.audit import Audit
 from golaykit_tools.verify.reading.options import Choices
 from golaykit_tools.verify.reading.pieces import Piece, as_one_set, merged
 
@@ -49,6 +52,33 @@ def grouped(pieces: list[Piece], choices: Choices, skipped: list[Skipped]) -> li
     return sets
 
 
+def divided(piece: Piece, audits: Mapping[str, Audit], choices: Choices) -> list[Piece]:
+    """The sets that rules or titles between its rows make of a set.
+
+    A rule after every row, or one that leaves a single row, only decorates.
+    """
+    origins, count = piece.origins, len(piece.values)
+    if piece.values.ndim != 2 or len(origins) != count or choices.options.group == "all":
+        return [piece]
+    starts = [
+        number
+        for number, (above, below) in enumerate(pairwise(origins), 1)
+        if above.file == below.file
+        and above.line
+        and below.line
+        and audits[above.file].divides(above.line, below.line)
+    ]
+    spans = list(pairwise([0, *starts, count]))
+    if not starts or any(stop - start < 2 for start, stop in spans):
+        return [piece]
+    choices.either("whether the line between its rows ends a set", "group", "each", "all")
+    rows = [attrs.evolve(piece.row(*item), name="") for item in enumerate(origins)]
+    return [
+        attrs.evolve(as_one_set(rows[start:stop]), name=f"from line {origins[start].line}")
+        for start, stop in spans
+    ]
+
+
 def _crosswise(tables: list[Piece], choices: Choices) -> list[list[Piece]]:
     """Tables such as Ga and Gb, whose first rows are one pair, their second rows the next."""
     wanted = choices.options.group
@@ -72,8 +102,13 @@ def _sets_across(family: list[Piece]) -> list[Piece]:
     layers = np.stack([table.rows() for table in family], axis=1)
     whole = merged(family, layers)
     return [
-        attrs.evolve(whole, values=rows, name=f"{whole.name}, row {number}")
-        for number, rows in enumerate(layers, 1)
+        attrs.evolve(
+            whole,
+            values=rows,
+            name=f"{whole.name}, row {number + 1}",
+            origins=whole.origins[number :: len(layers)],
+        )
+        for number, rows in enumerate(layers)
     ]
 
 
@@ -111,7 +146,9 @@ def _by_length(pool: list[Piece]) -> list[list[Piece]]:
 def _sets_in(table: Piece) -> list[Piece]:
     if not table.lengths or table.layout == "words":
         return [table]
-    parts = _by_length([attrs.evolve(table.holding(row), name="") for row in table.rows()])
+    if len(sources := table.sources()) < len(table.lengths):
+        return [table]
+    parts = _by_length([attrs.evolve(table.row(*item), name="") for item in enumerate(sources)])
     return [table] if len(parts) == 1 else [as_one_set(part) for part in parts]
 
 
@@ -126,8 +163,11 @@ def _stacked(sets: list[Piece], choices: Choices) -> list[Piece]:
         are_members = shape[1] == 1 and shape[0] > 1
         if len(sets) * shape[0] > shape[1] and shape[1] > 1:
             return sets
-        values = np.concatenate(arrays, axis=int(are_members or shape[1] == 1))
-        return [attrs.evolve(merged(sets, values), layout="fixed")]
+        whole = merged(sets, np.concatenate(arrays, axis=int(shape[1] == 1)))
+        if are_members:
+            rows = (whole.origins[row :: shape[0]] for row in range(shape[0]))
+            whole = attrs.evolve(whole, origins=tuple(chain.from_iterable(rows)))
+        return [attrs.evolve(whole, layout="fixed")]
     is_complete = len(sets) == shape[0] > 2
     are_named = all(piece.table.name or piece.table.sheet for piece in sets)
     if not is_complete and (are_named or len(sets) > shape[0]):
@@ -143,7 +183,12 @@ def _stacked(sets: list[Piece], choices: Choices) -> list[Piece]:
 def _layers(piece: Piece) -> list[Piece]:
     if piece.values.ndim < 3:
         return [piece]
+    sources, size = piece.sources(), piece.values.shape[1]
     return [
-        attrs.evolve(piece.holding(layer), name=f"{piece.name}[{number}]")
+        attrs.evolve(
+            piece.holding(layer),
+            name=f"{piece.name}[{number}]",
+            origins=sources[number * size : (number + 1) * size],
+        )
         for number, layer in enumerate(piece.values)
     ]

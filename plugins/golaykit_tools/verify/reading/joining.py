@@ -13,6 +13,8 @@ from golaykit_tools.verify.reading.options import Choices
 from golaykit_tools.verify.reading.pieces import Piece
 
 _PIECES = "whether each word or line is a sequence, or a piece of one"
+# Larger words are not taken for phases in the first place.
+_MOST_BIT_COLUMNS = 4
 _SET_WORDS = re.compile(r"(?i)set|pair|code|row|matrix")
 
 
@@ -56,7 +58,9 @@ def _joined(run: list[Piece], choices: Choices) -> list[Piece]:
         return run
     values = np.concatenate([piece.values for piece in run])
     labels = tuple(name for piece in run for name in piece.row_names)
-    return [attrs.evolve(run[0], values=values, row_names=labels)]
+    origins = tuple(origin for piece in run for origin in piece.origins)
+    known = origins if len(origins) == len(values) else ()
+    return [attrs.evolve(run[0], values=values, row_names=labels, origins=known)]
 
 
 def with_words_joined(pieces: list[Piece], choices: Choices) -> list[Piece]:
@@ -120,13 +124,16 @@ def _words_to_join(tables: list[Piece], choices: Choices) -> list[Piece]:
     is_odd = len(lines) % 2 == 1 and all(len(np.unique(piece.values)) <= 2 for piece in lines)
     join = not (is_odd or (are_pairs and len(lines) > 2))
     is_close = are_pairs and not is_odd and (len(lines) > 2 or several[0].values.shape[1] > 8)
-    choices.either(_PIECES, "join", join, not join, as_likely=is_close)
+    is_finer = join and is_close and bool(several[0].values.min() < 0)
+    choices.either(_PIECES, "join", join, not join, as_likely=is_close, is_finer=is_finer)
     return lines if join else []
 
 
 def _bits_as_meant(piece: Piece, choices: Choices) -> Piece:
     """Words of bits, cut to `--word-bits` and reversed for `--lsb-first`."""
     values, options = piece.values, choices.options
+    if piece.layout == "stream" and values.size in values.shape and values.dtype.kind in "iu":
+        return _bit_columns(piece, choices)
     if values.ndim != 2 or piece.lengths or piece.layout not in ("words", "rows"):
         return piece
     if values.dtype.kind not in "iu" or values.min() < 0 or values.max() > 1:
@@ -143,4 +150,20 @@ def _bits_as_meant(piece: Piece, choices: Choices) -> Piece:
             choices.either("how many bits of a word are symbols", "word_bits", width, bits)
     if piece.layout == "words" and len(values) > 1:
         choices.either("which bit of a word comes first", "lsb_first", False, True)
-    return attrs.evolve(piece, values=values[:, ::-1] if options.lsb_first else values)
+    if options.lsb_first:
+        return attrs.evolve(piece, values=values[:, ::-1]).noted("the lowest bit taken first")
+    return attrs.evolve(piece, values=values)
+
+
+def _bit_columns(piece: Piece, choices: Choices) -> Piece:
+    """Small words in a memory are phases, or else each holds one symbol of every sequence."""
+    words, wanted = piece.values.ravel(), choices.options.word_bits
+    bits = int(words.max()).bit_length()
+    if words.min() < 0 or not 1 < bits <= _MOST_BIT_COLUMNS or choices.options.shape:
+        return piece
+    if wanted != bits:
+        choices.consider("what a word holds", {}, {"word_bits": bits}, may_stand=True)
+        return piece
+    columns = words[:, None] >> np.arange(bits - 1, -1, -1, dtype=words.dtype) & 1
+    note = "each word taken as one bit of every sequence"
+    return attrs.evolve(piece.holding(columns, note).turned(), layout="fixed")

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from itertools import groupby
-
 import attrs
 import numpy as np
 
 from golaykit import GolaykitError, Skipped
-from golaykit.toolkit import brief
+from golaykit.toolkit import Array, brief
 from golaykit_tools.verify.reading import counts, names
-from golaykit_tools.verify.reading.options import Choices
+from golaykit_tools.verify.reading.options import Choices, Options
 from golaykit_tools.verify.reading.pieces import Piece, has_one_modulus
 
 _ROWS_OR_COLUMNS = "whether the sequences are its rows or its columns"
@@ -20,7 +18,7 @@ _IQ = "whether neighbouring numbers are the I and Q parts of one value"
 def with_columns(piece: Piece, wanted: tuple[str, ...], skipped: list[Skipped]) -> Piece:
     """Only the columns that `--column` names, or numbers from 1. Each is a sequence."""
     if piece.lengths or piece.values.ndim != 2:
-        raise GolaykitError("--column needs a table with rows of equal length; use --name")
+        raise GolaykitError("--column needs a table with rows of equal length")
     known = piece.column_names or ("",) * piece.values.shape[1]
     places: list[int] = []
     for word in wanted:
@@ -34,9 +32,7 @@ def with_columns(piece: Piece, wanted: tuple[str, ...], skipped: list[Skipped]) 
         places += [place for place in found if place not in places]
     others = [known[place] or str(place + 1) for place in range(len(known)) if place not in places]
     skipped += [piece.skipped("not chosen", f"columns {', '.join(others)}")] if others else []
-    chosen = tuple(known[place] for place in places) if piece.column_names else ()
-    columns = piece.turned(piece.values[:, places])
-    return attrs.evolve(columns, layout="rows", row_names=chosen)
+    return attrs.evolve(piece.with_columns(places).turned(), layout="rows")
 
 
 def without_counts(piece: Piece, choices: Choices, skipped: list[Skipped]) -> Piece:
@@ -45,14 +41,14 @@ def without_counts(piece: Piece, choices: Choices, skipped: list[Skipped]) -> Pi
         return piece
     if len(piece.values) > 1 and _first_row_counts(piece, choices):
         skipped.append(piece.skipped("it counts the columns", "the first row"))
-        piece = attrs.evolve(piece, values=piece.values[1:], row_names=piece.row_names[1:])
+        piece = piece.with_rows(slice(1, None)).noted("the first row taken as a header")
     # An index may be followed by a time.
     for place in range(3):
         if piece.values.shape[1] < 2 or not _first_column_counts(piece, choices, place):
             break
-        name = piece.column_names[0] if piece.column_names else ""
-        skipped.append(piece.skipped("an index or a time", f"column {name or place + 1}"))
-        piece = attrs.evolve(piece, values=piece.values[:, 1:], column_names=piece.column_names[1:])
+        skipped.append(piece.skipped("an index or a time", piece.column_name(0)))
+        rest = {key: getattr(piece, key)[1:] for key in ("column_names", "columns")}
+        piece = attrs.evolve(piece, values=piece.values[:, 1:], **rest)
     return piece
 
 
@@ -70,7 +66,10 @@ def _first_row_counts(piece: Piece, choices: Choices) -> bool:
     are_signs = (rest.real < 0).any() and has_one_modulus(rest)
     if len(first) == 2 and len(rest) > 3 and are_signs:
         return True
-    choices.either(f"whether its first row, {piece.place}, is a header", "header", False, True)
+    # That is what pandas writes. A set that passes without its first symbols is no accident.
+    may_stand = first[0] == 0 and (len(rest) > len(first) or _is_beyond(first, rest, options))
+    question = f"whether its first row, {piece.place}, is a header"
+    choices.either(question, "header", False, True, may_stand=may_stand)
     return False
 
 
@@ -84,22 +83,16 @@ def _first_column_counts(piece: Piece, choices: Choices, place: int) -> bool:
         return False
     if counts.cannot_be_symbols(first, rest, options, options.q or piece.table.q):
         return True
-    if counts.counts_up(first) and place == 0:
-        choices.either("whether its first column is an index", "index", False, True)
+    if place == 0 and (counts.counts_up(first) or counts.are_foreign(first, rest)):
+        may_stand = counts.counts_up(first) and _is_beyond(first, rest, options)
+        question = "whether its first column is an index"
+        choices.either(question, "index", False, True, may_stand=may_stand)
     return False
 
 
-def split_by_labels(piece: Piece) -> list[Piece]:
-    """A long table, in which a label repeats down each sequence, as a table for each label."""
-    runs = [(label, len(list(run))) for label, run in groupby(piece.row_names)]
-    is_long = 1 < len(runs) == len(dict(runs)) and all(count > 3 for _, count in runs)
-    if not is_long or piece.lengths or piece.values.shape[1] > 3:
-        return [piece]
-    parts = np.split(piece.values, np.cumsum([count for _, count in runs])[:-1])
-    return [
-        attrs.evolve(piece, values=values, name=label, row_names=())
-        for (label, _), values in zip(runs, parts, strict=True)
-    ]
+def _is_beyond(count: Array, rest: Array, options: Options) -> bool:
+    """Whether a count goes past every symbol of the table, and no alphabet is given to hold it."""
+    return options.q is None and bool(count[-1].real > max(1, np.abs(rest).max()))
 
 
 def with_iq_joined(piece: Piece, choices: Choices) -> Piece:
@@ -123,6 +116,8 @@ def with_iq_joined(piece: Piece, choices: Choices) -> Piece:
         return piece
     pairs = pairs[..., 0] if pairs.shape[-1] == 1 and pairs.ndim > 1 else pairs
     joined = piece.holding(pairs, "neighbours taken as I and Q")
+    if values.ndim == 2 == pairs.ndim:
+        joined = attrs.evolve(joined, origins=piece.origins, columns=piece.columns[::2])
     return attrs.evolve(joined, layout="rows") if values.ndim == 3 == pairs.ndim + 1 else joined
 
 
@@ -135,14 +130,13 @@ def oriented(piece: Piece, choices: Choices) -> Piece:
     if values.ndim == 3:
         return _three_axes(piece, choices.options.layout)
     if _has_columns(piece, choices):
-        turned = piece.turned(values)
-        piece = attrs.evolve(turned, row_names=piece.column_names)
+        piece = piece.turned()
     if len(piece.values) > 1:
         return piece
     own_name = piece.row_names[0] if piece.row_names else ""
     # Below a label that repeats, the header names what the column holds and not the sequence.
     name = piece.name if piece.name != piece.table.name or not own_name else own_name
-    return attrs.evolve(piece.holding(piece.values[0]), name=name, aliases=(piece.name, own_name))
+    return attrs.evolve(piece.row(0, piece.sources()[0]), name=name, aliases=(piece.name, own_name))
 
 
 def _has_columns(piece: Piece, choices: Choices) -> bool:
@@ -154,6 +148,10 @@ def _has_columns(piece: Piece, choices: Choices) -> bool:
     columns_are_named = bool(piece.column_names) and not names.are_numbered(piece.column_names)
     is_labelled = bool(piece.row_names) and not piece.row_names[0].isdigit() and width > 3
     if piece.layout in ("rows", "words") or rows_are_named or is_labelled:
+        # A memory may hold a word for each position. Not even a complete code has so many rows.
+        if count > width**2 and not piece.row_names:
+            choices.either(_ROWS_OR_COLUMNS, "layout", "columns", "rows")
+            return True
         if count > width == 2:
             choices.either(_ROWS_OR_COLUMNS, "layout", "rows", "columns", as_likely=True)
         return False

@@ -14,7 +14,7 @@ import numpy as np
 from golaykit import ButsonMatrix, GolaykitError, InputFile, Registry, Skipped, Table
 from golaykit.toolkit import Array, as_integer, ask_readers, brief, infer_matrix, located_at
 from golaykit_tools.verify.reading.counts import counts_up
-from golaykit_tools.verify.reading.sources import FileLike, path_and_data, refusal
+from golaykit_tools.verify.reading.sources import FileLike, cause_of, path_and_data
 
 
 class _Row(NamedTuple):
@@ -92,7 +92,8 @@ def _matrix_tables(path: Path, data: bytes | None, registry: Registry | None) ->
     parts = ask_readers(InputFile(path, data, square=True), registry)
     for part in parts:
         if isinstance(part, Skipped) and part.doubtful:
-            raise refusal(part, "correct it, or make it a comment" if part.line else "correct it")
+            way_out = "correct it, or make it a comment" if part.line else "correct it"
+            raise GolaykitError(f"{cause_of(part)}; {way_out}", file=part.file)
     tables: list[Table] = []
     rows: list[_Row] = []
     with located_at(file=str(path)):

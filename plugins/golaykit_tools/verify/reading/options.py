@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shlex
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple
 
@@ -45,6 +46,7 @@ class Options:
     word_bits: int | None = option("", default=None, minimum=1)
     lsb_first: bool | None = None
     reader: str | None = None
+    as_written: bool = False
 
     def __attrs_post_init__(self) -> None:
         check_fields(self)
@@ -76,9 +78,31 @@ def as_flags(settings: dict[str, Any]) -> str:
             flags.append(f"--{value}")
         elif isinstance(value, bool):
             flags.append(f"--{name}" if value else f"--no-{name}")
+        elif key == "skip_lines":
+            flags.append(f"--{name} {','.join(map(str, sorted(value)))}")
+        elif key in ("name", "column"):
+            flags.append(f"--{name} {shlex.quote(','.join(value))}")
         else:
             flags.append(f"--{name} {'x'.join(map(str, value)) if key == 'shape' else value}")
     return " ".join(flags)
+
+
+class Way(NamedTuple):
+    """Options that might end a refusal."""
+
+    sentence: str
+    """The advice, with `{}` for the flags."""
+    changes: dict[str, Any]
+    verdict: bool | None = None
+    """The verdict that the sentence promises, if any."""
+
+
+class UnsettledError(GolaykitError):
+    """A refusal with ways out. The user is told only of those that lead to a verdict."""
+
+    def __init__(self, cause: str, *ways: Way, otherwise: str = "", file: str = "") -> None:
+        super().__init__(cause, file=file)
+        self.ways, self.otherwise = ways, otherwise
 
 
 class Alternative(NamedTuple):
@@ -91,6 +115,10 @@ class Alternative(NamedTuple):
     is_as_likely: bool
     """If so, a pass stands only where this reading passes too. Either way, a failure stands only
     where this reading fails too."""
+    stands_if_it_passes: bool = False
+    """Whether it replaces a reading that fails. Only a true set could pass in such a reading."""
+    is_finer: bool = False
+    """Whether it is shown if both fail, since it tells more about where they do."""
 
 
 @attrs.define
@@ -107,15 +135,15 @@ class Choices:
         theirs: dict[str, Any],
         *,
         as_likely: bool = False,
+        may_stand: bool = False,
+        is_finer: bool = False,
     ) -> None:
         """Note another reading, unless the user has already answered the question."""
-        alternative = Alternative(question, ours, theirs, as_likely)
+        alternative = Alternative(question, ours, theirs, as_likely, may_stand, is_finer)
         is_open = all(getattr(self.options, key) is None for key in theirs)
         if is_open and alternative not in self.alternatives:
             self.alternatives.append(alternative)
 
-    def either(
-        self, question: str, key: str, ours: object, theirs: object, *, as_likely: bool = False
-    ) -> None:
+    def either(self, question: str, key: str, ours: object, theirs: object, **how: bool) -> None:
         """`consider`, for two values of one option."""
-        self.consider(question, {key: ours}, {key: theirs}, as_likely=as_likely)
+        self.consider(question, {key: ours}, {key: theirs}, **how)

@@ -1,0 +1,1 @@
+"""Markup, taken off by its own parser before any value is read."""

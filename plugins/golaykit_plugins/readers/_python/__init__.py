@@ -1,0 +1,1 @@
+"""Python programs, read with `ast`."""
