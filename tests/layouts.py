@@ -157,7 +157,7 @@ def written_sets(rng, per_set):
             yield name, write, spelling, rows, q
 
 
-def is_below_a_header(name, rows, q):
-    """Whether the damage is the first line 0,1,2..., which pandas writes above a true set."""
+def only_counts(rows, q):
+    """Whether the damage is 0, 1, 2... before a true set: the same text as a header or an index."""
     counts = [row[0] for row in rows] == list(range(len(rows)))
-    return name == "columns.csv" and counts and is_complementary([row[1:] for row in rows], q)
+    return counts and is_complementary([row[1:] for row in rows], q)

@@ -18,37 +18,39 @@ import layouts
 SETS = 20
 # The first release has no function for this, so every release is asked through its command line.
 DRIVER = """
-import contextlib, io, json, sys
+import contextlib, io, json, math, sys
 from golaykit.__main__ import main
 import golaykit
 statuses = {}
 for name in json.load(sys.stdin):
-    sys.argv[1:] = ["verify", name]
-    with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+    sys.argv[1:] = ["verify", name, "--json"]
+    out = io.StringIO()
+    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(io.StringIO()):
         try:
             main()
         except SystemExit as end:
-            statuses[name] = end.code or 0
+            shape = json.loads(out.getvalue()).get("shape", [0])
+            statuses[name] = end.code or 0, math.prod(shape[:-1])
 print(json.dumps([golaykit.__file__, statuses]))
 """
 
 
 def write_files(folder):
-    """The right exit status of each file."""
+    """The right exit status of each file, and the number of its sequences."""
     rng, right = random.Random(1), {}
     for _ in range(SETS):
         every = len(layouts.LAYOUTS) + len(layouts.PACKED_LAYOUTS)
         for name, write, spelling, true_rows, q in layouts.written_sets(rng, every):
             for rows in (true_rows, layouts.damaged(true_rows, q, rng)):
-                if not layouts.is_below_a_header(name, rows, q):
+                if not layouts.only_counts(rows, q):
                     path = folder / f"{len(right)}-{name}"
                     path.write_text(write([[spelling[phase] for phase in row] for row in rows]))
-                    right[str(path)] = int(not layouts.is_complementary(rows, q))
+                    right[str(path)] = [int(not layouts.is_complementary(rows, q)), len(rows)]
     return right
 
 
 def statuses(files, release=None):
-    """The exit status of `golaykit verify` for each file."""
+    """The exit status of `golaykit verify` for each file, and how many sequences it judged."""
     environment = os.environ | ({"PYTHONPATH": release} if release else {})
     command = [sys.executable, "-c", DRIVER]
     out = subprocess.check_output(command, input=json.dumps(files), env=environment, text=True)
@@ -61,12 +63,13 @@ def main(releases):
     with tempfile.TemporaryDirectory() as folder:
         right = write_files(Path(folder))
         new = statuses(list(right))
-        faults = {file: "wrong" for file, status in new.items() if status == 1 - right[file]}
-        print(f"now: {sum(new[file] == right[file] for file in right)} of {len(right)} right")
+        faults = {file: "wrong" for file in right if new[file][0] == 1 - right[file][0]}
+        print(f"now: {sum(new[file][0] == right[file][0] for file in right)} of {len(right)} right")
         for release in releases:
             old = statuses(list(right), release)
+            # A release that dropped a row and then said FAILS did not read the file rightly.
             kept = [file for file in right if old[file] == right[file]]
-            lost = [file for file in kept if new[file] != right[file]]
+            lost = [file for file in kept if new[file][0] != right[file][0]]
             faults |= dict.fromkeys(lost, f"lost since {Path(release).name}")
             print(f"{Path(release).name}: {len(kept)} right, of which {len(lost)} are lost")
         for file, fault in faults.items():

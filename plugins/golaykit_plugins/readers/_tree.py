@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import string
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -56,7 +57,10 @@ def _object_parts(
     value: dict[str, Any], name: str, depth: int
 ) -> Iterator[golaykit.Table | golaykit.Skipped]:
     counts = [[str(n) for n in range(start, start + len(value))] for start in (0, 1)]
-    if len(value) > 1 and list(value) in counts and set(map(type, value.values())) <= _NUMBERS:
+    numbers = (
+        [key.lstrip(string.ascii_letters + "_") for key in value] if len(value) > 3 else [*value]
+    )
+    if len(value) > 1 and numbers in counts and set(map(type, value.values())) <= _NUMBERS:
         # pandas saves a column as an object from row numbers to values.
         yield golaykit.Table(list(value.values()), name)
         return
@@ -68,7 +72,7 @@ def _object_parts(
     labels = ("shape", *(("index", "columns") if "data" in items else ()))
     for key, item in items.items():
         place = f"{name}.{key}" if name else key
-        if key in labels:
+        if key in labels and not (key == "shape" and isinstance(item, list) and len(item) > 3):
             yield golaykit.Skipped(None, place, "labels or sizes of the data")
         else:
             yield from _parts(item, place, depth + 1)

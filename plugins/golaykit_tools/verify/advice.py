@@ -58,7 +58,11 @@ class _Trial:
         except UnsettledError as error:
             for later in error.ways:
                 # Advice on how to read a file must not also leave a part of it out.
-                leaves_out = {"skip_lines", "name"} & later.changes.keys() - changes.keys()
+                leaves_out = {
+                    "skip_lines",
+                    "name",
+                    "as_written",
+                } & later.changes.keys() - changes.keys()
                 is_new = not leaves_out and changes | later.changes != changes
                 if is_new and (found := self.completed(way, changes | later.changes, step + 1)):
                     return found

@@ -6,7 +6,7 @@ import random
 import pytest
 
 import golaykit
-from layouts import JUNK, damaged, is_below_a_header, is_complementary, written_sets
+from layouts import JUNK, damaged, is_complementary, only_counts, written_sets
 
 
 def verdict(name, text):
@@ -29,7 +29,7 @@ def test_no_layout_gives_a_wrong_verdict(seed):
             for rows in (true_rows, damaged(true_rows, q, rng)):
                 text = write([[spelling[phase] for phase in row] for row in rows])
                 truth, found = is_complementary(rows, q), verdict(name, text)
-                truth = truth or (is_below_a_header(name, rows, q) and found)
+                truth = truth or (name == "columns.csv" and only_counts(rows, q) and found)
                 assert found in (truth, None), f"{name}\n{text}"
                 outcomes.append((truth, found))
             # A true set beside a row that cannot be read is no true set.

@@ -36,7 +36,7 @@ def nearly_data(node: Node, is_assigned: bool, is_called: bool = False) -> bool:
     signs = sum(entry.text in ("+", "-") for entry in node.nodes)
     is_list = is_value and node.text != "(" and all(entry.text != ":" for entry in entries)
     # A few small numbers in a call are its arguments, as in `axis([0 1 -1 1])`.
-    least = 3 if is_list else 4 if signs and (is_assigned or not is_called) else 7
+    least = 3 if is_list else 4 if is_value or (signs and (is_assigned or not is_called)) else 7
     # One hexadecimal word may hold many symbols.
     if is_list and any(entry.text[:2].lower() == "0x" for entry in entries):
         return True

@@ -6,7 +6,7 @@ def _names(text: str) -> frozenset[str]:
 
 
 ANY_ARGUMENT = _names(
-    """print println printf fprintf sprintf snprintf pprint puts display show write writeline log
+    """print println printf fprintf pprint puts display show write writeline log
     info debug warning error format join str repr tostring deeptostring string dump dumps
     writerow writerows save savez savez_compressed savetxt savemat digitalwrite analogwrite
     plot stem step stairs bar scatter imshow matshow hist semilogy psd acorr listplot listlineplot
@@ -29,7 +29,7 @@ FIRST_ARGUMENT = _names(
 TWO_ARGUMENTS = _names("add subtract multiply divide power mod dot matmul outer maximum minimum")
 """A third argument of these may receive the result."""
 
-SOURCE_LAST = _names("memcpy memmove copy copyto")
+SOURCE_LAST = _names("memcpy memmove copy copyto sprintf snprintf")
 """These write to their first argument, and read the others."""
 
 VIEWS = _names(
@@ -38,8 +38,11 @@ VIEWS = _names(
 )
 """These functions and members may give the very same memory."""
 
-MEMBERS = _names(
-    """length len size shape ndim dtype nbytes count index indexof includes contains empty is_empty
+SIZES = _names("length len size shape ndim dtype nbytes")
+"""These members say nothing but how large an array is."""
+
+MEMBERS = SIZES | _names(
+    """count index indexof includes contains empty is_empty
     copy clone astype tolist tobytes tofile flatten slice concat to_vec toarray inspect join
     jointostring mkstring tostring contenttostring sum cumsum prod mean std var max min argmax
     argmin any all dot round repeat nonzero iter map filter reduce foreach each cbegin cend"""

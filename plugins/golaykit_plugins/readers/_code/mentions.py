@@ -134,8 +134,10 @@ class Mentions:
     def assignment_at(self, place: Place, end: int) -> str:
         """The mark that assigns to what stands from `place` to `end`; empty if none does."""
         language, before = self.language, place.before()
-        after = _marks(place.nodes[end : end + 3])
-        doubled = place.text_at(place.start - 2) + before if not place.node.spaced else ""
+        goes_on = place.text_at(end) == "\n" and place.text_at(end + 1).endswith("=")
+        after = _marks(place.nodes[end + goes_on : end + goes_on + 3])
+        first = place.start - (before == "*")
+        doubled = place.text_at(first - 2) + place.text_at(first - 1) * (not place.node.spaced)
         if before in ("del", "delete") or (doubled in ("++", "--") and language is not NOTES):
             return before
         if language is R and place.text_at(place.start - 2) + before in ("->", ">>"):

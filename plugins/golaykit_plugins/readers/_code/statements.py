@@ -16,7 +16,7 @@ from golaykit_plugins.readers._code.constants import Constants
 from golaykit_plugins.readers._code.declarations import Declarations
 from golaykit_plugins.readers._code.expressions import Context, Parser
 from golaykit_plugins.readers._code.findings import MIN_BITS, Findings, Use
-from golaykit_plugins.readers._code.languages import NOTES, VHDL, Language
+from golaykit_plugins.readers._code.languages import CPP, NOTES, VHDL, C, Language
 from golaykit_plugins.readers._code.literals import Literal, UnreadError, joined
 from golaykit_plugins.readers._code.mentions import Mentions, path_of
 from golaykit_plugins.readers._code.targets import Target, assignment, statements
@@ -91,8 +91,7 @@ class _Scan:
             elif found[1]:
                 target = found[0]
                 # What stands before the name may be a whole function, as in `f() {...} a = 1`.
-                bodies = [node for node in statement[: -len(found[1])] if node.text == "{"]
-                self._look_inside(bodies, Target(), False)
+                self._look_inside(statement[: -len(found[1])], Target(), False)
                 if owner.name and target.name:
                     self._settled.add(target.offset)
                     target = target._replace(
@@ -151,6 +150,10 @@ class _Scan:
         return None
 
     def _assigned(self, target: Target, nodes: list[Node], statement: list[Node]) -> None:
+        if self._language in (C, CPP) and target.subscript and nodes[0].text == "{":
+            # It is declared, as the second in `int a[] = {..}, b[] = {..}`.
+            sizes = tuple(re.findall(r"\[([^\]]*)\]", target.subscript))
+            target = target._replace(subscript="", sizes=sizes)
         name, parser = target.name, Parser(nodes, self._context)
         self.constants.move_to(max(target.offset, statement[0].offset))
         try:
@@ -187,10 +190,11 @@ class _Scan:
         name, text = target.name, spelled(nodes)
         if name not in self._latest or target.subscript or target.changes:
             return False
-        if re.fullmatch(rf"{re.escape(name)}\((?:\w+,:|:,\w+)\)\.?'?", text):
-            # One whole row or column is picked.
-            return True
         literal = self._latest[name]
+        if pick := re.fullmatch(rf"{re.escape(name)}\((?:\w+,:|(:),\w+)\)\.?'?", text):
+            # One whole row or column is picked, along the longer axis.
+            shape = np.shape(literal.values) if isinstance(literal.values, np.ndarray) else ()
+            return len(shape) == 2 and (shape[0] > shape[1]) == bool(pick[1])
         context = self._context._replace(constant=lambda w: literal if w == name else None)
         with suppress(UnreadError):
             new = Parser(tokens.parse(text.replace("(:)", ""), NOTES)[0], context).whole()

@@ -42,7 +42,9 @@ def statements(nodes: list[Node]) -> Iterator[list[Node]]:
             if is_open or goes_on:
                 continue
         is_end = node.text in (";", ",", "\n") and not isinstance(node, Group)
-        after_value = len(current) > 1 and current[-1].kind in ("group", "string", "bits")
+        # A sentence may say `a = (..) and b = (..)`.
+        has_and = len(current) > 2 and current[-1].text == "and"
+        after_value = len(current) > 1 and current[-1 - has_and].kind in ("group", "string", "bits")
         starts_next = (
             after_value
             and node.kind == "name"
@@ -51,7 +53,7 @@ def statements(nodes: list[Node]) -> Iterator[list[Node]]:
             and any(earlier.text == "=" for earlier in current[-40:])
         )
         if (is_end or starts_next) and current:
-            yield current
+            yield current[:-1] if has_and else current
             current = []
         if not is_end:
             current.append(node)

@@ -36,7 +36,7 @@ _TOKENS = re.compile(
   | (?P<name>[\w$`]++(?:(?:\.|::)[A-Za-z_]\w*+)*+(?:!(?=\[))?)
   | (?P<open>'?[{]|[\[(])
   | (?P<close>[\])}])
-  | (?P<mark>::|:=|<-|<=|=>|==|>=|[!~]=|[-+*/^|&]=|\.\.\.|\.[*/^']|\*\*|\S)
+  | (?P<mark>::|&&|:=|<-|<=|=>|==|>=|[!~]=|[-+*/^|&]=|\.\.\.|\.[*/^']|\*\*|\S)
 """,
     re.VERBOSE,
 )
@@ -176,6 +176,8 @@ def _spans(text: str, language: Language) -> Iterator[tuple[str, str]]:
     if language is MATLAB:
         # Pygments takes the transpose in `c{1}'` for the start of a string.
         text = re.sub(r"(\w\{[^{}'\n]*\})'", r"\1.'", text)
+        # And it does not know that words after `...` are a comment.
+        text = re.sub(r"(?m)^([^'\"%\n]*\.\.\.)(?= *[A-Za-z])", r"\1%", text)
     found = get_lexer_by_name(language.name).get_tokens_unprocessed(text + "\n")
     runs = ((kind, "".join(item[2] for item in items)) for kind, items in groupby(found, kind_of))
     for kind, span in runs:

@@ -100,10 +100,13 @@ class Uses:
         body = _body_after(place.outer) if place.brackets == "(" else None
         is_parameter = body is not None and _callee(place) not in ("", *_CONTROL)
         is_plain = start == place.start - 1 or (starts and place.brackets == "{")
-        return body if is_parameter else (body or place.nodes) if is_typed and is_plain else None
+        around = place.outer.nodes if _callee(place) == "for" else place.nodes
+        return body if is_parameter else (body or around) if is_typed and is_plain else None
 
     def _mention(self, variable: Variable, place: Place, members: tuple[str, ...]) -> Iterator[Use]:
         end, line = self._mentions.end_of(place), place.node.line
+        if members in (("at",), ("get",)) and place.text_at(end) == "(":
+            end, members = end + 1, ()
         subscripts = [
             node for node in place.nodes[place.start + 1 : end] if isinstance(node, Group)
         ]
@@ -121,8 +124,10 @@ class Uses:
             following = place.nodes[end] if end < len(place.nodes) else None
             arguments = spelled([following]) if following and following.text == "(" else ""
             # The third parameter of a callback in JavaScript is the array itself.
-            gives_itself = re.match(r"\((?:function)?\(\w+,\w+,", arguments)
-            if members[0].lower() not in harmless.MEMBERS or gives_itself:
+            gives_itself = (
+                re.match(r"\((?:function)?\(\w+,\w+,", arguments) and members[0] != "reduce"
+            )
+            if not _is_harmless(members[0], variable) or gives_itself:
                 yield Use(line, False)
         else:
             taken = sum(map(_indices, subscripts)) + (place.before() == "*" and _is_prefix(place))
@@ -136,6 +141,7 @@ class Uses:
     def _value(self, variable: Variable, place: Place, end: int) -> Iterator[Use]:
         """Where the array, or a part of it, that stands from `place` to `end` goes."""
         language, line = self._language, place.node.line
+        end += place.text_at(end) + place.text_at(end + 1) == "\n."
         before, after = place.before(), place.text_at(end)
         if before == "&" and _is_prefix(place):
             variable = variable._replace(axes=variable.axes + 1)
@@ -143,6 +149,8 @@ class Uses:
         head = place.statement()
         if language is CPP and before == ">" == place.text_at(place.start - 2):
             yield Use(line, True)
+        elif after == "(" and language is not NOTES:
+            yield Use(line, False)
         elif before in ("=", ":=") and after in ("", ";", "\n", ",", "+"):
             is_reference = place.text_at(place.start - 3) == "&"
             if variable.axes > 0 or is_reference:
@@ -164,8 +172,18 @@ class Uses:
         elif variable.axes > 0 and language is not NOTES:
             # Alone in its statement, it is shown.
             word = calls.short_name(head[0].text) if head else "print" * (after in ("", ";", "\n"))
-            if word not in harmless.ANY_ARGUMENT and (word != "return" or variable.is_alias):
+            if word not in harmless.ANY_ARGUMENT and (word != "return" or self._is_called(place)):
                 yield Use(line, False)
+
+    def _is_called(self, place: Place) -> bool:
+        """Whether the program may itself use the function that a place is in."""
+        outer = place.outer
+        while outer is not None:
+            names = [node.text for node in outer.statement() if node.kind == "name"]
+            if outer.before() == "(" and names and names[-1] not in _CONTROL:
+                return len(self._mentions.of(names[-1])) > 1
+            outer = outer.outer
+        return True
 
     def _is_operand(self, variable: Variable, before: str, after: str, next_one: str) -> bool:
         """Whether an operator makes a new value of it. In C, `b + 1` is still the array."""
@@ -175,13 +193,13 @@ class Uses:
             return before == "<"
         is_method = after == "." and next_one.isidentifier()
         if is_method or after + next_one == "<<":
-            return variable.axes <= 0 or next_one.lower() in harmless.MEMBERS
+            return variable.axes <= 0 or _is_harmless(next_one, variable)
         return before in _OPERATORS or after in _OPERATORS
 
     def _alias(
         self, variable: Variable, place: Place, is_reference: bool, taken: int = 0
     ) -> Iterator[Use]:
-        if place.start < 0 or place.node.kind != "name":
+        if place.start < 0 or place.node.kind != "name" or place.before() == ".":
             yield Use(place.nodes[max(place.start, 0)].line, False)
         else:
             path = path_of(place.node.text, self._language)
@@ -211,6 +229,8 @@ class Uses:
                     yield from self._of(
                         Variable(path, variable.axes, origin, False, not is_same, body)
                     )
+        elif self._language.name == "julia" and name not in (*harmless.VIEWS, "vec"):
+            yield from [Use(place.node.line, True)] * name.endswith("!")
         elif not harmless.only_reads(name, position):
             is_macro = any(other.before() == "define" for other in self._mentions.of(written))
             is_lent = self._language.lends_elements or is_macro or written.isupper()
@@ -218,16 +238,23 @@ class Uses:
             if (variable.axes > 0 or is_lent) and not is_prose:
                 yield Use(place.node.line, False)
 
-    def _definition(self, function: str) -> tuple[Group, list[Node]] | None:
-        """The parameters and the body of a function or a macro that the program defines."""
+    def _definition(self, function: str) -> tuple[Group, list[Node] | None] | None:
+        """The parameters of a function that the program defines, and its body if it has braces."""
         for place in self._mentions.of(function):
-            parameters = place._replace(start=place.start + 1)
+            is_arrow = place.text_at(place.start + 1) + place.text_at(place.start + 3) == "==>"
+            parameters = place._replace(start=place.start + 1 + is_arrow)
             if place.text_at(parameters.start) != "(" or place.before() in ("if", "while"):
                 continue
             assert isinstance(parameters.node, Group)
-            if (body := _body_after(parameters)) is not None:
+            body, after = _body_after(parameters), place.text_at(parameters.start + 1)
+            if body is not None or after in ("=", "=>") or place.before() in ("function", "def"):
                 return parameters.node, body
         return None
+
+
+def _is_harmless(member: str, variable: Variable) -> bool:
+    """Most members hand out the elements, and the elements of a table are its sequences."""
+    return member.lower() in (harmless.MEMBERS if variable.axes < 2 else harmless.SIZES)
 
 
 def _callee(place: Place) -> str:

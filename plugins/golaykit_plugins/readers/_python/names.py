@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import ast
+import builtins
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 Function: TypeAlias = ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda
 _COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
@@ -39,6 +40,10 @@ class Names:
                 self.strings.append(node)
             elif name := _name_in(node):
                 named.append((name, node))
+        self._classes = [node for _, node in named if isinstance(node, ast.ClassDef)]
+        # After `from mine import *`, any name may be theirs.
+        stars = (self._imported(node, "*") for name, node in named if name == "*")
+        self._has_unknown_names = None in stars
         self._local = {
             (name, scope)
             for name, node in named
@@ -90,10 +95,8 @@ class Names:
         """The function that the program itself defines under this name."""
         if isinstance(callee, ast.Lambda):
             return callee
-        if isinstance(callee, ast.Attribute) and isinstance(callee.value, ast.Name):
-            owner = next((a for a in self.ancestors(callee) if isinstance(a, ast.ClassDef)), None)
-            is_own = owner is not None and callee.value.id == "self"
-            found = self._places[callee.attr, owner] if owner and is_own else []
+        if isinstance(callee, ast.Attribute) and (self.library_name(callee) or ".")[0] == ".":
+            found = [node for owner in self._classes for node in self._places[callee.attr, owner]]
         else:
             found = self.places(callee.id, callee) if isinstance(callee, ast.Name) else []
         bound = [node for node in found if binds(node)]
@@ -115,11 +118,15 @@ class Names:
             return ""
         bound = [place for place in self.places(node.id, node) if binds(place)]
         if not bound:
-            return _USUAL_NAMES.get(node.id, node.id)
+            is_unknown = self._has_unknown_names and not hasattr(builtins, node.id)
+            return None if is_unknown else _USUAL_NAMES.get(node.id, node.id)
         if not isinstance(alias := bound[-1], ast.alias):
             return None if isinstance(alias, ast.FunctionDef | ast.ClassDef) else ""
+        return self._imported(alias, node.id)
+
+    def _imported(self, alias: Any, own_name: str) -> str | None:
         module = getattr(self.parent[alias], "module", None)
-        name = alias.name if alias.asname or module else node.id
+        name = alias.name if alias.asname or module else own_name
         full = f"{module}.{name}" if module else name
         return full if _KNOWN_PACKAGES.fullmatch(full.partition(".")[0]) else None
 

@@ -203,7 +203,9 @@ class _Scan:
         self._found.add(
             holder.name, literal, lines, cells.usual_decimals(text) if is_plain else None
         )
-        self._literals.append((holder, literal))
+        # Nothing can change a string or a word but a new value for its name.
+        is_text = isinstance(node, ast.Constant)
+        self._literals.append((holder, literal._replace(layout="text") if is_text else literal))
 
     def collect_entries(self) -> None:
         """Make a sequence of `a[0] = 1; a[1] = -1; ...`."""
@@ -234,9 +236,8 @@ class _Scan:
         uses = Uses(self._names, self._settled)
         for holder, literal in self._literals:
             axes = 2 if isinstance(literal.values, list) else literal.values.ndim
-            is_number = literal.layout == "words" and len(literal.values) == 1
             is_list = literal.is_list and not self._is_rebound(holder)
-            held = Held(0 if is_number else axes, is_list, holder.keys)
+            held = Held(0 if literal.layout == "text" else axes, is_list, holder.keys)
             for use in uses.doubts(holder.origin, held) if holder.origin else ():
                 self._found.used(holder.name, use)
 

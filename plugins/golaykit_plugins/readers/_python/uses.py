@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import ast
+import math
 import re
 from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 from golaykit_plugins.readers._code import harmless
 from golaykit_plugins.readers._code.findings import Use
-from golaykit_plugins.readers._python.names import Function, Names, binds
+from golaykit_plugins.readers._python.names import Function, Names, binds, position
 
 _READING_MODULES = re.compile(
     r"(?:matplotlib|pylab|seaborn|logging|golaykit|math|cmath|signal)\."
@@ -85,6 +86,18 @@ class Uses:
         is_member = isinstance(self._names.scope_of(name, target), ast.ClassDef)
         return [*self._names.places(name, target), *self._names.attributes[name] * is_member]
 
+    def _until_rebound(self, target: ast.AST) -> Iterator[Any]:
+        """The mentions of a name, up to a later statement that always gives it another value."""
+        last = math.inf
+        for place in self._places(target):
+            statement = self._names.parent[place]
+            is_later = isinstance(place, ast.Name) and position(place) > position(target)
+            if is_later and isinstance(statement, ast.Assign) and place in statement.targets:
+                is_always = self._names.parent[statement] is self._names.scope_of(place.id, place)
+                last = min(last, getattr(statement, "end_lineno", last)) if is_always else last
+            if place.lineno <= last:
+                yield place
+
     def _bound(self, target: ast.AST, held: Held) -> Iterator[Use]:
         """The doubts about a name that the sequence, or a holder of it, is also given."""
         if held.axes <= 0:
@@ -97,7 +110,7 @@ class Uses:
         elif not isinstance(target, ast.Name | ast.Attribute | ast.arg):
             yield _use(target)
         else:
-            for place in self._places(target):
+            for place in self._until_rebound(target):
                 if isinstance(getattr(place, "ctx", None), ast.Load):
                     yield from self._follow(place, held)
                 elif isinstance(self._names.parent[place], ast.AugAssign) and not held.wraps:
@@ -198,7 +211,7 @@ class Uses:
             return
         full = self._names.library_name(call.func)
         name = (full or "").rpartition(".")[2].lower()
-        position = where if isinstance(where, int) else 0
+        number = where if isinstance(where, int) else 0
         if not full or where == "out" or _may_overwrite(call):
             yield _use(call)
         elif full.startswith(".") and name in ("append", "insert", "extend", "add"):
@@ -208,15 +221,17 @@ class Uses:
         elif name in _PAIRING or (name in _REPACKING and not full.startswith("numpy")):
             inner = held if isinstance(where, str) and name == "dict" else held.element()
             yield from self._follow(call, inner.wrapped(1 + (name in _PAIRING)))
-        elif name == "map" and position > 0:
+        elif name == "map" and number > 0:
             mapped = ast.Call(call.args[0], [], [], lineno=call.lineno)
             self._names.parent[mapped] = call
             yield from self._argument(mapped, 0, held.element()) if held.element().axes > 0 else ()
-        elif name in harmless.VIEWS and position == 0:
+        elif full in ("max", "min"):
+            yield from self._follow(call, held.element() if len(call.args) == 1 else held)
+        elif number == 0 and (name in harmless.VIEWS or "copy" in (k.arg for k in call.keywords)):
             yield from self._follow(call, held._replace(is_list=False)) if not held.is_list else ()
         elif full in ("numpy.copy", "numpy.sort", "numpy.append", "numpy.insert"):
             return
-        elif not (_READING_MODULES.match(full) or harmless.only_reads(name, position)):
+        elif not (_READING_MODULES.match(full) or harmless.only_reads(name, number)):
             yield _use(call)
 
     def _parameter(

@@ -166,6 +166,8 @@ class Values:
         match method.attr, node.args:
             case "astype", [kind]:
                 return literals.cast(value, self._type(kind), self._at(kind))
+            case "float" | "double", []:
+                return literals.cast(value, type_of([method.attr]), at)
             case "tolist" | "copy", []:
                 return value._replace(is_list=value.is_list or method.attr == "tolist")
             case "reshape", [_, *_]:

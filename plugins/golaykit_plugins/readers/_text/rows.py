@@ -86,19 +86,24 @@ def _cells_of(text: str) -> list[str]:
 def _row_of_lists(line: Line, header: list[str], style: Style) -> Row | None:
     """`4 | 1, 1, 1, -1 | 1, 1, -1, 1` below a header with a name for each cell."""
     found = _cells_of(line.text)
-    has_lists = sum(re.search(r"[\s,]", cell) is not None for cell in found) > 1
-    if len(found) != len(header) or not has_lists or style.decimal_commas:
+    if len(found) != len(header) or style.decimal_commas:
         return None
-    rows = [_number_row(line, cells.words(cell.strip("()[]{}")), style) for cell in found]
-    lists = [
-        row.values[0] for row in rows if row and row.width > 1 and not (row.extra or row.empty)
-    ]
-    before = len(found) - len(lists)
-    is_in_order = not any(row and row.width > 1 for row in rows[:before])
-    if len(lists) < 2 or not is_in_order:
+    lists, others = [], []
+    for name, cell in zip(header, found, strict=True):
+        parts = cells.words(cell.strip("()[]{}")) if re.search(r"[\s,]", cell) else []
+        row = _number_row(line, parts, style) if len(parts) > 1 else None
+        if row and not (row.extra or row.empty):
+            lists.append(row.values[0])
+        elif len(parts) > 3 and words.resembles_symbols(cell):
+            return None
+        else:
+            others.append(cell if cells.number(cell) is None else f"{name} {cell}")
+    if len(lists) == 1 and len(lists[0]) > 2 and others:
+        note = ", ".join(others[1:])
+        return Row(line.number, line.text, lists[0][None], others[0], note=note)
+    if len(lists) < 2:
         return None
-    label = ", ".join(f"{name} {cell}" for name, cell in zip(header, found[:before], strict=False))
-    values = np.concatenate(lists)[None]
+    values, label = np.concatenate(lists)[None], ", ".join(others)
     return Row(line.number, line.text, values, label, pieces=tuple(lists), is_a_set=True)
 
 

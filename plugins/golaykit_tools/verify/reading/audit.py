@@ -101,9 +101,10 @@ class Audit:
     def _holds_data(self, number: int) -> bool:
         """Whether a line has digits or signs other than those that were skipped."""
         texts = [part.text for part in self._skipped.get(number, ())]
-        if any(text.endswith("...") for text in texts):
+        line = self._line(number)[:_SAMPLE]
+        if texts and (not line.strip("-|: ") or any(text.endswith("...") for text in texts)):
             return False
-        return _marks(self._line(number)[:_SAMPLE]) > sum(map(_marks, texts))
+        return _marks(line) > sum(map(_marks, texts))
 
     @cached_property
     def _alphabet(self) -> set[float]:
@@ -123,7 +124,7 @@ class Audit:
         for part in self._parts:
             if isinstance(part, Table) or part.doubtful:
                 continue
-            if run and not (part.line and part.line - 1 == run[-1].line):
+            if run and not (part.line and run[-1].line in (part.line - 1, part.line)):
                 yield run
                 run = []
             run.append(part)
@@ -142,6 +143,7 @@ class Audit:
             elif start < 0 and not self._is_in_a_table(part):
                 text = line or text
         text = _COMMENT_START.split(text, 1)[0].translate(_MINUS)
+        text = re.sub(r"(?<=\b\d)_|(?<=_\d)_", " ", text)
         is_rule = _RULE.fullmatch(text) and "+" not in _CORNERS.sub("", text.replace(":", "-"))
         return "" if is_rule else text
 
@@ -186,7 +188,7 @@ def _rows(text: str, alphabet: set[float]) -> Iterator[tuple[int, int]]:
     gaps: list[str] = []
     for token in [*_TOKEN.finditer(text), None]:
         is_symbol = token is not None and _size(token[0]) in alphabet
-        gap = "".join(text[run[-1].end() : token.start()].split()) if run and token else ""
+        gap = re.sub(r"[\s\d]", "", text[run[-1].end() : token.start()]) if run and token else ""
         # Two kinds of words may take turns, as `re` and `im` do. A third kind ends the row.
         is_new = re.search(r"\w", gap) is not None and gap not in gaps
         if run and (not is_symbol or (is_new and len(set(gaps)) > 1)):

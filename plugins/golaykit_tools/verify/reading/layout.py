@@ -11,6 +11,7 @@ from golaykit_tools.verify.reading import counts, names
 from golaykit_tools.verify.reading.options import Choices, Options
 from golaykit_tools.verify.reading.pieces import Piece, has_one_modulus
 
+_SAMPLE = 4096
 _ROWS_OR_COLUMNS = "whether the sequences are its rows or its columns"
 _IQ = "whether neighbouring numbers are the I and Q parts of one value"
 
@@ -83,7 +84,10 @@ def _first_column_counts(piece: Piece, choices: Choices, place: int) -> bool:
         return False
     if counts.cannot_be_symbols(first, rest, options, options.q or piece.table.q):
         return True
-    if place == 0 and (counts.counts_up(first) or counts.are_foreign(first, rest)):
+    # Rows that have a number as their label do not have a second one.
+    is_numbered = bool(piece.row_names) and piece.row_names[0].isdigit()
+    is_larger = np.abs(first).min() > 2 * np.abs(rest[:_SAMPLE]).max()
+    if place == 0 and (counts.counts_up(first) or is_larger) and not is_numbered:
         may_stand = counts.counts_up(first) and _is_beyond(first, rest, options)
         question = "whether its first column is an index"
         choices.either(question, "index", False, True, may_stand=may_stand)
@@ -157,9 +161,11 @@ def _has_columns(piece: Piece, choices: Choices) -> bool:
         return False
     has_columns = count > width or (count == width and columns_are_named)
     ours, theirs = ("columns", "rows") if has_columns else ("rows", "columns")
+    # Many rows of three signs often cancel, though nobody meant them to.
+    is_by_chance = width == 3 and count in (7, 8, 10, 11, 12)
     if columns_are_named and not has_columns and count > 2:
         choices.either(_ROWS_OR_COLUMNS, "layout", ours, theirs, as_likely=True)
-    elif 2 < width <= count <= 4 * width and not columns_are_named:
+    elif 2 < width <= count <= 4 * width and not columns_are_named and not is_by_chance:
         choices.either(_ROWS_OR_COLUMNS, "layout", ours, theirs)
     return has_columns
 

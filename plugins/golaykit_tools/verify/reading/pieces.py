@@ -89,14 +89,20 @@ class Piece:
         count = min(math.prod(self.values.shape[:-1]), _MAX_ORIGINS)
         if len(self.origins) >= count:
             return self.origins[:count]
-        whole = _joined(self.name, self.place)
         if count == 1:
-            return (Origin(self.file, whole or "all its values", self.table.line),)
+            words = _joined(self.name, self.place) or "all its values"
+            return (Origin(self.file, words, self.table.line),)
         if self.values.ndim > 2:
             rows = [f"[{', '.join(map(str, i))}]" for i in _indices(self.values.shape[:-1])]
         else:
             rows = list(self.row_names[:count]) or [f"row {n}" for n in range(1, count + 1)]
-        return tuple(Origin(self.file, row + f" of {whole}" * bool(whole)) for row in rows)
+        return tuple(Origin(self.file, self._within(row)) for row in rows)
+
+    def _within(self, part: str) -> str:
+        """`row 2 of S, from line 7`."""
+        return _joined(
+            part + f" of {self.name}" * bool(self.name), f"from {self.place}" * bool(self.place)
+        )
 
     def shown(self, *, names_files: bool) -> tuple[dict[str, str], ...]:
         """The source and the ends of each of its first sequences, in the numbers of the file."""
@@ -140,9 +146,8 @@ class Piece:
 
     def turned(self) -> Piece:
         """The same piece, with its columns as its sequences."""
-        whole = _joined(self.name, f"from {self.place}" * bool(self.place))
         origins = tuple(
-            Origin(self.file, _joined(self.column_name(place), whole))
+            Origin(self.file, self._within(self.column_name(place)))
             for place in range(min(self.values.shape[1], _MAX_ORIGINS))
         )
         piece = self.holding(self.values.T, "a column taken as a sequence")
