@@ -20,7 +20,9 @@ def run_console(block, cli):
     for command, expected in re.findall(r"(?m)^\$ (.*)\n((?:[^$].*\n|\n)*)", block):
         name, *words = shlex.split(command)
         if name == "golaykit":
-            output = cli(*words, status=1 if "FAILS" in expected else 0).out
+            is_refused = expected.startswith("error:")
+            result = cli(*words, status=2 if is_refused else int("FAILS" in expected))
+            output = result.err if is_refused else result.out
         else:
             output = tool(name, *words, cwd=".")
         expected = expected.removesuffix("\n") if expected.endswith("...\n") else expected

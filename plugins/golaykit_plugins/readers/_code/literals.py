@@ -46,6 +46,13 @@ class Literal(NamedTuple):
     word_bits: int = 0
     """The width of its words, if it was written in radix 2, 8 or 16."""
 
+    def equals(self, other: object) -> bool:
+        """Whether another value is this array again, perhaps transposed."""
+        theirs = other.values if isinstance(other, Literal) else None
+        if not (isinstance(self.values, np.ndarray) and isinstance(theirs, np.ndarray)):
+            return False
+        return np.array_equal(self.values, theirs) or np.array_equal(self.values.T, theirs)
+
     @classmethod
     def of_word(cls, word: Word) -> Literal:
         """A symbol for each bit."""

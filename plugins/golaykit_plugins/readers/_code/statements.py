@@ -197,9 +197,8 @@ class _Scan:
             return len(shape) == 2 and (shape[0] > shape[1]) == bool(pick[1])
         context = self._context._replace(constant=lambda w: literal if w == name else None)
         with suppress(UnreadError):
-            new = Parser(tokens.parse(text.replace("(:)", ""), NOTES)[0], context).whole()
-            same = (literal.values, np.transpose(literal.values))
-            return isinstance(new, Literal) and any(np.array_equal(new.values, v) for v in same)
+            again, _ = tokens.parse(text.replace("(:)", ""), NOTES)
+            return bool(again) and literal.equals(Parser(again, context).whole())
         return False
 
     def _only_list(self, nodes: list[Node]) -> tuple[Literal, list[Node]] | None:

@@ -249,10 +249,8 @@ class _Scan:
         """Whether an assignment such as `a = np.array(a)` leaves a literal as it is."""
         self._values.known = {ast.unparse(target): literal}
         try:
-            new = self._values.of(node)
-            same = (literal.values, np.transpose(literal.values))
-            return isinstance(new, Literal) and any(np.array_equal(new.values, v) for v in same)
-        except (UnreadError, ValueError):
+            return literal.equals(self._values.of(node))
+        except UnreadError:
             return False
         finally:
             self._values.known = {}

@@ -109,7 +109,7 @@ def with_iq_joined(piece: Piece, choices: Choices) -> Piece:
         if wanted:
             raise GolaykitError("--iq needs an even number of columns, or of values in each row")
         return piece
-    if not wanted and values.min() >= 0:
+    if (not wanted and values.min() >= 0) or not np.isfinite(values).all():
         return piece
     pairs = values[..., ::2] + 1j * values[..., 1::2]
     is_narrow = values.ndim > 1 and values.shape[-1] < values.shape[-2] and piece.layout != "rows"
