@@ -31,6 +31,8 @@ _FORMAT_OF_SUFFIX |= dict.fromkeys((".fc32", ".cfile", ".iq"), "cf32")
 _FORMAT_OF_SUFFIX |= dict.fromkeys((".cs16", ".ci16"), "sc16")
 _FORMAT_OF_SUFFIX |= {".cs8": "sc8", ".ci8": "sc8", ".fc64": "cf64"}
 _FORMAT_OF_SUFFIX |= dict.fromkeys((".sigmf-meta", ".sigmf-data", ".sigmf"), "sigmf")
+_FORMAT_OF_SUFFIX[".sigmf-collection"] = "sigmf"
+COMPRESSED_SIGMF = (".sigmf.gz", ".sigmf.xz", ".sigmf.bz2", ".sigmf.zip")
 # Radio programs name many more formats in this style, such as .cu16, .sc12 and .complex16s.
 _LIKE_A_FORMAT = re.compile(r"\.(?:[cr]?[fisu]|[fisu]c|complex)\d+\w*")
 _WAV_MAGIC = (b"RIFF", b"RIFX", b"RF64", b"BW64")
@@ -43,6 +45,8 @@ def recording_format(path: str | os.PathLike[str], head: bytes = b"") -> str | N
     """
     if head[:4] in _WAV_MAGIC and head[8:12] == b"WAVE":
         return "wav"
+    if PurePath(path).name.lower().endswith(COMPRESSED_SIGMF):
+        return "sigmf"
     return _FORMAT_OF_SUFFIX.get(PurePath(path).suffix.lower())
 
 

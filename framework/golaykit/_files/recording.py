@@ -1,9 +1,11 @@
-"""Recordings of any size, of which any part is read on demand: WAV, SigMF and raw samples."""
+"""Recordings of any size, of which any part is read on demand: sound, SigMF and raw samples."""
 
 from __future__ import annotations
 
 import io
 import os
+import shutil
+import weakref
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from functools import partial
@@ -15,7 +17,7 @@ import numpy as np
 
 from golaykit._base.arrays import Array, as_integer
 from golaykit._base.errors import GolaykitError, brief, describe_os_error, located_at
-from golaykit._files import sigmf, wav
+from golaykit._files import audio, sigmf, sigmf_sets, wav
 from golaykit._files.formats import SAMPLE_FORMATS, recording_format, require_format
 from golaykit._files.inputs import protect_input
 from golaykit._files.samples import SampleLayout
@@ -97,6 +99,9 @@ def open_recording(
 ) -> Recording:
     """Open a WAV file, a SigMF recording or raw samples. Only the header is read.
 
+    FLAC, AIFF, W64 and CAF need the extra ``audio``. A compressed SigMF archive is unpacked into a
+    temporary folder. The recordings of a SigMF collection become the channels of one.
+
     Parameters
     ----------
     source : path or binary file
@@ -119,6 +124,10 @@ def open_recording(
     file: Path | BinaryIO
     if isinstance(source, str | os.PathLike):
         file = Path(source)
+        if file.suffix.lower() == sigmf_sets.COLLECTION:
+            return _collection(file)
+        if sigmf_sets.needs_unpacking(file):
+            return _from_archive(file)
         if recording_format(file) == "sigmf":
             file, layout = sigmf.sigmf_layout(file)
         name = str(file)
@@ -129,7 +138,13 @@ def open_recording(
     protect_input(name)
     with located_at(file=name), _opened(file) as stream:
         size = stream.seek(0, os.SEEK_END)
-        layout = layout or _own_layout(stream, name, sample_format)
+        stream.seek(0)
+        head = stream.read(audio.HEAD_BYTES)
+        if not layout and (kind := audio.lossless_kind(head, Path(name).suffix.lower())):
+            channels, length, rate, resolution = audio.audio_facts(stream, kind)
+            load = partial(_load_audio, file, kind)
+            return Recording(load, name, channels, length, False, rate, resolution)
+        layout = layout or _own_layout(stream, head, name, sample_format)
     end = layout.end or 0
     end = end if end > 0 else size + end
     first_frame, first_byte = layout.chunks[-1]
@@ -149,9 +164,51 @@ def open_recording(
     )
 
 
-def _own_layout(stream: BinaryIO, name: str, sample_format: str | None) -> SampleLayout:
-    stream.seek(0)
-    head = stream.read(12)
+def _from_archive(path: Path) -> Recording:
+    import tempfile
+
+    protect_input(path)
+    folder = Path(tempfile.mkdtemp())
+
+    def load(start: int, stop: int) -> Array:
+        return inner.read(start, stop)
+
+    # The files stay as long as anything can read them.
+    remove = weakref.finalize(load, shutil.rmtree, folder, ignore_errors=True)
+    try:
+        inner = open_recording(sigmf_sets.unpacked(path, folder))
+    except GolaykitError as error:
+        remove()
+        place = f"{Path(error.file).name}: " if error.file else ""
+        raise GolaykitError(place + error.cause, file=str(path)) from None
+    return attrs.evolve(inner, load=load, name=str(path))
+
+
+def _collection(path: Path) -> Recording:
+    members = [open_recording(meta) for meta in sigmf_sets.members_of(path)]
+    if len({(member.is_complex, member.sample_rate) for member in members}) > 1:
+        cause = "its recordings differ in their sample rate or type; give them one by one"
+        raise GolaykitError(cause, file=str(path))
+    return attrs.evolve(
+        members[0],
+        load=lambda *span: np.vstack([member.read(*span) for member in members]),
+        name=str(path),
+        channels=sum(member.channels for member in members),
+        length=max(member.length for member in members),
+        resolution=max(member.resolution for member in members),
+        cut_off=any(member.cut_off for member in members),
+        annotations=(),
+    )
+
+
+def _load_audio(file: Path | BinaryIO, kind: str, start: int, stop: int) -> Array:
+    with _opened(file) as stream:
+        return audio.audio_samples(stream, kind, start, stop)
+
+
+def _own_layout(
+    stream: BinaryIO, head: bytes, name: str, sample_format: str | None
+) -> SampleLayout:
     stream.seek(0)
     sample_format = recording_format("", head) or sample_format or recording_format(name)
     if sample_format == "wav":

@@ -82,6 +82,9 @@ class SampleFormat:
             numbers = self._from_three_bytes(content)
         else:
             numbers = np.frombuffer(content, f"{self.byte_order}{self.kind}{self.width}")
+        if self.bits and self.width == 4:
+            # The unused top bits may be zeros, or copies of the sign.
+            numbers = numbers << (32 - self.bits) >> (32 - self.bits)
         single = self.width < 4 or (self.kind, self.width) == ("f", 4)
         values: Array = numbers.astype(np.float32 if single else np.float64)
         if self.kind != "f":

@@ -55,11 +55,24 @@ def _archive_layout(path: Path) -> SampleLayout:
     return attrs.evolve(layout, chunks=chunks, end=data.offset_data + data.size + (layout.end or 0))
 
 
+def refuse_unknown_extensions(about: Mapping[str, Any]) -> None:
+    """An extension that is not optional may change what the samples mean."""
+    listed = about.get("core:extensions")
+    for extension in listed if isinstance(listed, list) else ():
+        is_needed = isinstance(extension, dict) and extension.get("optional") is False
+        if is_needed and extension.get("name") != "golaykit":
+            raise GolaykitError(
+                f"it needs the SigMF extension {brief(extension.get('name'))}, which golaykit does "
+                'not know; if that does not change the samples, set its "optional" to true'
+            )
+
+
 def _layout(content: bytes) -> SampleLayout:
     document = parse_json(decode_text(content))
     about = document.get("global") if isinstance(document, dict) else None
     if not isinstance(about, dict):
         raise GolaykitError("it is not SigMF metadata: the table 'global' is missing")
+    refuse_unknown_extensions(about)
     encoding = SampleFormat.from_sigmf(about.get("core:datatype"))
     channels = _count(about, "core:num_channels", 1)
     if not 0 < channels < 2**16:

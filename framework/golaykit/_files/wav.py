@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import os
+import re
 import struct
 from collections.abc import Iterable
 from typing import BinaryIO, Literal, TypeAlias
 
+import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -25,7 +28,13 @@ _FORMATS = {
 }
 _MAX_SIZE = 2**32 - 1
 # What recorders write for the size of the data when they cannot seek back, or are interrupted.
-_UNKNOWN_SIZES = (0, 0x7FFFF000, 0x7FFFFFFF, 0x80000000, _MAX_SIZE)
+_UNKNOWN_SIZES = (0, 0x7FFFFFFF, 0x80000000, _MAX_SIZE)
+# sox writes this, rounded down to whole frames.
+_UNKNOWN_TO_SOX = 0x7FFFF000
+# After the samples, so many bytes may be padding or a tag.
+_MOST_JUNK = 4096
+# So many stretches of so many bytes show where 24 bits lie in 32.
+_PROBES, _PROBE_BYTES = 64, 4096
 
 
 def wav_layout(stream: BinaryIO) -> SampleLayout:
@@ -41,12 +50,47 @@ def wav_layout(stream: BinaryIO) -> SampleLayout:
         if name == b"data":
             if size == _MAX_SIZE and len(chunks.get(b"ds64", b"")) >= 16:
                 size = struct.unpack_from("<Q", chunks[b"ds64"], 8)[0]
-            end = None if size in _UNKNOWN_SIZES else start + size
-            return SampleLayout(*_format(chunks.get(b"fmt ", b""), order), ((0, start),), end)
+            about = chunks.get(b"fmt ", b"")
+            layout = SampleLayout(*_format(about, order), ((0, start),))
+            if size not in _UNKNOWN_SIZES and not 0 <= _UNKNOWN_TO_SOX - size < layout.frame_bytes:
+                layout = attrs.evolve(layout, end=_end(stream, start + size, order))
+            tag, bits = struct.unpack_from("<H12xH", about)
+            if (tag, bits, layout.encoding.width) == (_PCM, 24, 4):
+                return _with_24_of_32_bits(stream, layout)
+            return layout
         if name in (b"fmt ", b"ds64"):
             chunks[name] = stream.read(min(size, 64))
         stream.seek(start + size + size % 2)
     raise GolaykitError("the WAV file ends before its samples begin; is it cut off?")
+
+
+def _end(stream: BinaryIO, stated: int, order: str) -> int | None:
+    """The byte after the samples. Above 4 GiB the size wraps round, and a crash leaves it short."""
+    size = stream.seek(0, os.SEEK_END)
+    for end in range(stated, max(size, stated) + 1, 2**32):
+        stream.seek(min(end + end % 2, size))
+        header = stream.read(8).ljust(8, b"\0")
+        length = struct.unpack_from(order + "I", header, 4)[0]
+        is_chunk = re.match(rb"[A-Za-z_][\w ]{3}", header) and end + 8 + length <= size
+        if size - end <= _MOST_JUNK or is_chunk or header.startswith(b"ID3"):
+            return end
+    return None
+
+
+def _with_24_of_32_bits(stream: BinaryIO, layout: SampleLayout) -> SampleLayout:
+    """The format puts such samples in the high bits, but `arecord -f S24_LE` uses the low ones."""
+    start = layout.chunks[0][1]
+    words = (min(layout.end or 2**63, stream.seek(0, os.SEEK_END)) - start) // 4
+    probes = []
+    for first in range(0, words, words // _PROBES + 1):
+        stream.seek(start + 4 * first)
+        probes.append(stream.read(min(_PROBE_BYTES, 4 * (words - first))))
+    parts = np.frombuffer(b"".join(probes), np.uint8).reshape(-1, 4)
+    if parts.any() and not parts[:, 0].any():
+        return layout
+    if not np.isin(parts[:, 3], (0, 255)).all():
+        raise GolaykitError("the WAV header says 24 bits, but its samples use all 32")
+    return attrs.evolve(layout, encoding=attrs.evolve(layout.encoding, bits=24))
 
 
 def _format(chunk: bytes, order: str) -> tuple[SampleFormat, int, float]:

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import enum
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import attrs
 import numpy as np
 
-from golaykit import Recording
 from golaykit.toolkit import FloatArray, IntArray, track
+from golaykit_tools.measure.align import NARROWED_SLOTS, Guess, narrowed
+from golaykit_tools.measure.capture import Capture
 from golaykit_tools.measure.powers import pooled_powers
 from golaykit_tools.measure.transmission import Clock, Search, Transmission
 from golaykit_tools.signals import MatchedFilters
@@ -19,61 +19,77 @@ _HEAD_SLOTS = 8
 _MAX_CELLS = 2**22
 # A drift of so many steps smears a burst's peak, but seldom hides it.
 _SMEARED_DRIFTS = 17
+# The widest search for the drift tries so many, on as much of each burst as they cover.
+_MOST_DRIFTS = 65
+# Crystals stay within this, so the first search is made for it however wide the range is.
+_USUAL_DRIFT = 200e-6
 # In samples correlated; this much takes about ten seconds.
 _WIDE_SEARCH_WORK = 2**30
 
 
-class Guess(NamedTuple):
-    """A place where the train may be. The origin is that of its strongest echo."""
+class Effort(NamedTuple):
+    """One search. It starts with bursts that have no offset and no drift, and then tries others."""
 
-    score: float
-    clock: Clock
-    slack: int
-    """By how many samples any slot may be off."""
-
-
-class Effort(enum.IntEnum):
-    """Every search starts with bursts that have no offset and no drift. Then it tries others."""
-
-    QUICK = 0
-    """The offsets, near the place that the plain bursts found."""
-    NEAR = 1
-    """The offsets and the drifts, near that place."""
-    EVERYWHERE = 2
+    samples: int
+    """It finds the drift from so much of each burst, so that its time grows only with the length."""
+    tries_drifts: bool
+    """If not, the bursts are taken to be only a little smeared."""
+    is_everywhere: bool = False
+    """If not, it stays near the place that the plain bursts found."""
 
 
-def efforts(recording: Recording, sent: Transmission, search: Search) -> list[Effort]:
+def efforts(capture: Capture, sent: Transmission, search: Search) -> list[Effort]:
     """The searches that are worth trying, the cheapest first."""
     offsets = len(_grid(search.offset, _offset_step(sent)))
     drifts = len(_grid(search.drift, _drift_step(sent)))
-    correlations = recording.channels * len(sent.bursts) * len(sent.counts)
+    correlations = capture.channels * len(sent.bursts) * len(sent.counts)
     work = (offsets + drifts - 2) * correlations * (search.origin[1] - search.origin[0])
-    worthwhile = (drifts <= _SMEARED_DRIFTS, drifts > 1, 0 < work <= _WIDE_SEARCH_WORK)
-    return [effort for effort in Effort if worthwhile[effort]]
+    whole, spread = sent.chips_length, (search.drift[1] - search.drift[0]) / 2
+
+    def within(count: int, reach: float) -> int:
+        """The samples of a burst for which so many drifts cover a reach."""
+        return min(whole, round(count * sent.detail / reach)) if reach else whole
+
+    found = [Effort(within(_SMEARED_DRIFTS, min(spread, _USUAL_DRIFT)), False)]
+    if drifts > 1:
+        found += [Effort(within(count, spread), True) for count in (_SMEARED_DRIFTS, _MOST_DRIFTS)]
+    if 0 < work <= _WIDE_SEARCH_WORK:
+        found.append(Effort(whole, True, True))
+    return list(dict.fromkeys(found))
 
 
-def guesses(
-    recording: Recording, sent: Transmission, search: Search, effort: Effort
-) -> list[Guess]:
+def guesses(capture: Capture, sent: Transmission, search: Search, effort: Effort) -> list[Guess]:
     """The few best places, drifts and carrier offsets; none in a silent recording."""
+    part = sent.cut_to(effort.samples)
+    found = _guesses(capture, part, search, effort)
+    if part is sent or not found:
+        return found
+    # The start of a burst may come again inside it. So it gives the drift, but not the place.
+    best = narrowed(capture, part, max(found, key=lambda guess: guess.score))
+    reach = 2 * best.slack / part.head(NARROWED_SLOTS).length
+    near = attrs.evolve(search, drift=(best.clock.drift - reach, best.clock.drift + reach))
+    return _guesses(capture, sent, near, Effort(sent.chips_length, False))
+
+
+def _guesses(capture: Capture, sent: Transmission, search: Search, effort: Effort) -> list[Guess]:
     plain = Clock(0.0, sum(search.drift) / 2, sum(search.offset) / 2)
-    anchor = _scan(recording, sent, plain, search)
+    anchor = _scan(capture, sent, plain, search)
     if anchor.score <= 0:
         return []
     near = around = search
-    if effort < Effort.EVERYWHERE:
+    if not effort.is_everywhere:
         near = _near(search, anchor, (sent.set_size + 1) * sent.period)
         around = _near(search, anchor, sent.length)
     head, clocks = sent.head(_HEAD_SLOTS), [plain]
     if len(offsets := _grid(search.offset, _offset_step(sent))) > 1:
-        clocks = _best(recording, head, [plain.with_offset(f) for f in offsets], near, 3)
+        clocks = _best(capture, head, [plain.with_offset(f) for f in offsets], near, 3)
         if len(sent.bursts) > 1 and plain not in clocks:
             clocks.append(plain)
-    if len(drifts := _grid(search.drift, _drift_step(sent))) > 1 and effort > Effort.QUICK:
+    if len(drifts := _grid(search.drift, _drift_step(sent))) > 1 and effort.tries_drifts:
         trials = [attrs.evolve(clocks[0], drift=drift) for drift in drifts]
-        drift = _best(recording, head, trials, near, 1)[0].drift
+        drift = _best(capture, head, trials, near, 1)[0].drift
         clocks = [attrs.evolve(clock, drift=drift) for clock in clocks]
-    found = [anchor if c == plain else _scan(recording, sent, c, around) for c in clocks]
+    found = [anchor if c == plain else _scan(capture, sent, c, around) for c in clocks]
     return [guess for guess in found if guess.score >= 0.8 * max(g.score for g in found)]
 
 
@@ -98,13 +114,13 @@ def _near(search: Search, guess: Guess, reach: int) -> Search:
 
 
 def _best(
-    recording: Recording, sent: Transmission, trials: list[Clock], search: Search, count: int
+    capture: Capture, sent: Transmission, trials: list[Clock], search: Search, count: int
 ) -> list[Clock]:
     """The trials at the highest peaks of the score."""
     scores = []
     with track("Searching", len(trials)) as advance:
         for clock in trials:
-            scores.append(_scan(recording, sent, clock, search).score)
+            scores.append(_scan(capture, sent, clock, search).score)
             advance(1)
     padded = [0.0, *scores, 0.0]
     peaks = [i for i, score in enumerate(scores) if score >= max(*padded[i : i + 3])]
@@ -112,7 +128,7 @@ def _best(
     return [trials[i] for i in peaks[:count] if scores[i] >= 0.7 * max(scores)]
 
 
-def _scan(recording: Recording, sent: Transmission, clock: Clock, search: Search) -> Guess:
+def _scan(capture: Capture, sent: Transmission, clock: Clock, search: Search) -> Guess:
     """The origin and the drift at which the powers of all slots add up highest.
 
     `clock` shapes the bursts to look for. The powers are pooled in cells of several samples, so
@@ -126,7 +142,7 @@ def _scan(recording: Recording, sent: Transmission, clock: Clock, search: Search
     span = int(combs[-1][-1])
     first, cells = search.origin[0] - cell, (search.origin[1] - search.origin[0]) // cell + 1
     best, done = Guess(-1.0, clock, 0), 0
-    pieces = pooled_powers(recording, sent, clock, first, cells + span + 2, cell)
+    pieces = pooled_powers(capture, sent, clock, first, cells + span + 2, cell)
     for powers in _overlapping(pieces, span + 2):
         # A peak on the border between two cells must count for every origin near it.
         widened = np.maximum(np.maximum(powers[:, :-2], powers[:, 1:-1]), powers[:, 2:])
@@ -135,7 +151,7 @@ def _scan(recording: Recording, sent: Transmission, clock: Clock, search: Search
             scores = _comb_sums(widened, sent.members, comb, count)
             origins = search.origin[0] + (done + np.arange(count) + 0.5) * cell
             # In a file that was played in a loop, take a train that is whole.
-            whole = (origins > -2 * cell) & (origins + sent.length < recording.length + 2 * cell)
+            whole = (origins > -2 * cell) & (origins + sent.length < capture.length + 2 * cell)
             scores *= np.where(whole, 1, 1 - 0.5 / len(comb))
             place = int(scores.argmax())
             if scores[place] > best.score:

@@ -12,16 +12,19 @@ import numpy as np
 from golaykit import GolaykitError, Recording, Registry
 from golaykit.toolkit import Array, Config, ConfigLike, limits, located_at
 from golaykit_tools.measure import arrival, sources
+from golaykit_tools.measure.account.by_repeat import Repeats, by_repeat
 from golaykit_tools.measure.align import windowed
-from golaykit_tools.measure.estimator import Fit
+from golaykit_tools.measure.capture import Capture
+from golaykit_tools.measure.doubts import doubts, offset_doubts
+from golaykit_tools.measure.fit import Fit
 from golaykit_tools.measure.played import MAX_HELD_SAMPLES, transmission_of
-from golaykit_tools.measure.quality import Quality, quality
-from golaykit_tools.measure.receive import received
+from golaykit_tools.measure.rates import at_rate, sample_rate_of
+from golaykit_tools.measure.receive import cleaned, received
 from golaykit_tools.measure.result import Measurement, Receiver
 from golaykit_tools.measure.settings import Settings, search_for
-from golaykit_tools.measure.synchronize import placed, share_a_clock, tuned
-from golaykit_tools.measure.transmission import Transmission
-from golaykit_tools.measure.verdict import Judge, doubts
+from golaykit_tools.measure.synchronize import share_a_clock, tuned
+from golaykit_tools.measure.transmission import Search, Transmission
+from golaykit_tools.measure.verdict import Judge
 from golaykit_tools.signals import power
 
 
@@ -30,7 +33,8 @@ class _Group(NamedTuple):
 
     places: list[tuple[str, int]]
     fit: Fit
-    quality: Quality
+    account: Repeats
+    search: Search
 
 
 def measure(
@@ -55,16 +59,16 @@ def measure(
 ) -> Measurement:
     """Find the impulse responses from recordings of the files that a run wrote.
 
-    It finds the start, removes clock drift, carrier offset and DC, and averages the repeats.
-    A recording that is clipped, too short, at another sample rate or without the signal raises
-    `GolaykitError`. Memory does not grow with the length of a recording.
+    It finds the start, removes clock drift, carrier offset, DC and steady tones, weights down
+    disturbances, and averages the repeats. A recording that is clipped, too short or without the
+    signal raises `GolaykitError`. Memory does not grow with the length of a recording.
 
     Parameters
     ----------
     record : path or dict
         The run record of what was played.
     recordings : path, binary file, Recording or array, or a list of these
-        WAV, SigMF, raw samples or .npy. Each channel is one receiver. An array is (n,) or has
+        What `open_recording` reads, or .npy. Each channel is one receiver. An array is (n,) or has
         its channels on the shorter axis; integers of up to 32 bits are scaled to a full scale
         of 1, as in a file.
     taps : int, optional
@@ -72,7 +76,7 @@ def measure(
     sample_format : str, optional
         The format of raw files, as in `open_recording`.
     sample_rate : float, optional
-        The rate of raw files and arrays, in hertz. It must be the rate that was played.
+        The rate of raw files and arrays, in hertz. Another rate than was played is resampled.
     channels : sequence of int, optional
         Use only these channels of each recording, counted from 0.
     stereo_iq : bool
@@ -80,7 +84,7 @@ def measure(
     played : sequence of paths, optional
         The files of the record that were sent; by default all.
     start : int, optional
-        The sample at which sending began, if known. Tap 0 is then at this sample.
+        The sample at which sending began, at the played rate, if known. Tap 0 is then at this sample.
     drift_ppm, carrier_offset_hz : float, optional
         A known value, which is then not estimated. See `Receiver` for the signs.
     max_drift_ppm, max_carrier_offset_hz : float, optional
@@ -132,25 +136,37 @@ def measure(
         keep_pulse=keep_pulse,
     )
     sent = transmission_of(Config.load(record, registry), settings.played)
-    return _measured(sent, sources.recordings_of(recordings, sample_format), settings)
+    return _measured(
+        sent, sources.recordings_of(recordings, sample_format), settings, sample_format
+    )
 
 
-def _measured(sent: Transmission, recordings: list[Recording], settings: Settings) -> Measurement:
+def _measured(
+    sent: Transmission, recordings: list[Recording], settings: Settings, sample_format: str | None
+) -> Measurement:
     taps = _checked_taps(settings.taps, sent)
-    rate = sources.sample_rate_of(recordings, sent, settings.sample_rate)
-    judges = []
+    rate = sample_rate_of(recordings, sent, settings.sample_rate)
+    judges, notes = [], []
     for recording in recordings:
         with located_at(file=recording.name):
             chosen, numbers = sources.chosen(recording, settings)
-            search = search_for(chosen, sent, settings, rate)
-            judges.append(Judge(chosen, numbers, sent, search, rate))
+            played, note = at_rate(chosen, chosen.sample_rate or settings.sample_rate, rate)
+            notes += [note] * bool(note)
+            search = search_for(played, sent, settings, rate)
+            hints = sources.hints(chosen, settings, sample_format)
+            judges.append(Judge(played, chosen, numbers, sent, search, rate, hints))
             judges[-1].check_form()
     held = sum(len(judge.channels) for judge in judges) * len(sent.counts) * sent.burst_period
     limits.refuse_above(
         MAX_HELD_SAMPLES, held, "the number of samples in one repeat of all receivers"
     )
     groups = _groups(judges, taps, settings)
-    notes = [note for group in groups for note in _notes(group, sent, taps, settings, len(groups))]
+    for group in groups:
+        prefix = f"{group.places[0][0]}: " if len(groups) > 1 else ""
+        found = doubts(group.account, group.fit, taps, rate)
+        notes += [
+            prefix + n for n in (*found, *offset_doubts(group.fit, group.search, settings, rate))
+        ]
     notes += [f"{recording.name} is cut off" for recording in recordings if recording.cut_off]
     if len(groups) > 1 and not settings.separate and settings.start is None:
         notes.append(
@@ -189,27 +205,20 @@ def _groups(judges: list[Judge], taps: int, settings: Settings) -> list[_Group]:
     for judge in judges:
         with located_at(file=judge.recording.name):
             lock, found = received(judge, taps, settings)
-        groups.append(_Group([(judge.recording.name, c) for c in judge.channels], lock.fit, found))
+        places = [(judge.recording.name, channel) for channel in judge.channels]
+        groups.append(_Group(places, lock.fit, found, judge.search))
         locks.append(lock)
     together = len({judge.recording.is_complex for judge in judges}) == 1 and all(
-        share_a_clock(locks[0], lock, sent, taps) for lock in locks[1:]
+        share_a_clock(locks[0], lock, taps) for lock in locks[1:]
     )
     if len(judges) == 1 or settings.separate or not together:
         return groups
-    recording = sources.stacked([judge.recording for judge in judges])
+    capture, search = Capture(sources.stacked([j.recording for j in judges])), judges[0].search
     earliest = min((lock.fit.clock for lock in locks), key=lambda clock: clock.origin)
-    model = tuned(recording, sent, windowed(recording, sent, earliest), judges[0].search).fit
-    model = placed(recording, sent, model, taps, settings.start)
+    lock = tuned(windowed(capture, sent, earliest), search)
+    model = cleaned(lock, search, taps, settings.start).fit
     places = [place for group in groups for place in group.places]
-    return [_Group(places, model, quality(recording, sent, model))]
-
-
-def _notes(
-    group: _Group, sent: Transmission, taps: int, settings: Settings, groups: int
-) -> list[str]:
-    prefix = f"{group.places[0][0]}: " if groups > 1 else ""
-    estimated = settings.carrier_offset_hz is None and group.fit.clock.offset != 0
-    return [prefix + note for note in doubts(group.quality, group.fit, sent, taps, estimated)]
+    return [_Group(places, model, by_repeat(model), search)]
 
 
 def _response(model: Fit, sent: Transmission, taps: int, keep_pulse: bool) -> Array:
@@ -228,7 +237,7 @@ def _response(model: Fit, sent: Transmission, taps: int, keep_pulse: bool) -> Ar
 def _receivers(group: _Group, sent: Transmission, rate: float | None) -> list[Receiver]:
     model, clock = group.fit, group.fit.clock
     offset = None if clock.offset and not rate else float(clock.offset * (rate or 0)) + 0.0
-    snr = group.quality.signal / np.maximum(group.quality.noise, 1e-14 * group.quality.signal)
+    snr = group.account.signal / np.maximum(group.account.noise, 1e-14 * group.account.signal)
     dynamic_range = power(model.matched).max(axis=(1, 2)) / model.floor
     return [
         Receiver(
@@ -241,6 +250,6 @@ def _receivers(group: _Group, sent: Transmission, rate: float | None) -> list[Re
             round(10 * math.log10(dynamic_range[i]), 2),
         )
         for i, (place, tap) in enumerate(
-            zip(group.places, arrival.first_arrivals(model, sent), strict=True)
+            zip(group.places, arrival.first_arrivals(model), strict=True)
         )
     ]

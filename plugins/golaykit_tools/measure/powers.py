@@ -8,8 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 import scipy.fft
 
-from golaykit import Recording
 from golaykit.toolkit import Array, FloatArray, track
+from golaykit_tools.measure.capture import Capture
 from golaykit_tools.measure.transmission import Clock, Transmission
 from golaykit_tools.signals import MatchedFilters, mix, moving_sum, power, resample
 
@@ -17,7 +17,7 @@ _BANDS = 256
 
 
 def pooled_powers(
-    recording: Recording, sent: Transmission, clock: Clock, first: int, cells: int, cell: int
+    capture: Capture, sent: Transmission, clock: Clock, first: int, cells: int, cell: int
 ) -> Iterator[FloatArray]:
     """The highest normalized correlation power in each cell, as pieces (members, cells).
 
@@ -26,12 +26,12 @@ def pooled_powers(
     width = sent.burst_length
     step = min(math.ceil(max(2 * width, 2**14) / cell), cells)
     length = step * cell + width - 1
-    templates = _templates(sent, clock, recording.is_complex)
-    filters = [MatchedFilters(t, length, real=not recording.is_complex) for t in templates]
+    templates = _templates(sent, clock, capture.is_complex)
+    filters = [MatchedFilters(t, length, real=not capture.is_complex) for t in templates]
     with track("Searching", cells) as advance:
         for done in range(0, cells, step):
             powers = np.zeros((len(filters), step * cell), np.float32)
-            block = _block(recording, sent, clock, first + done * cell, length)
+            block = _block(capture, sent, clock, first + done * cell, length)
             for channel in block[block.any(axis=1)]:
                 energy = moving_sum(power(channel), width)
                 scale = (1 / (energy + energy.mean())).astype(np.float32)
@@ -50,14 +50,12 @@ def _templates(sent: Transmission, clock: Clock, is_complex: bool) -> Array:
     return mix(bursts, clock.offset) if clock.offset else bursts
 
 
-def _block(
-    recording: Recording, sent: Transmission, clock: Clock, start: int, length: int
-) -> Array:
+def _block(capture: Capture, sent: Transmission, clock: Clock, start: int, length: int) -> Array:
     """Samples in single precision, without DC, and whitened."""
 
     def centered(first: int) -> Array:
-        samples = recording.read(first, first + length)
-        inside = samples[:, max(-first, 0) : max(recording.length - first, 0)]
+        samples = capture.read(first, first + length)
+        inside = samples[:, max(-first, 0) : max(capture.length - first, 0)]
         if inside.size:
             inside -= inside.mean(axis=1, keepdims=True)
         return samples
@@ -69,7 +67,7 @@ def _block(
         block = block - second * turn
     peaks = np.abs(block).max(axis=1, keepdims=True)
     scaled = block / np.where(peaks > 1e-30, peaks, np.inf)
-    return _whitened(scaled.astype(np.complex64 if recording.is_complex else np.float32))
+    return _whitened(scaled.astype(np.complex64 if capture.is_complex else np.float32))
 
 
 def _whitened(block: Array) -> Array:

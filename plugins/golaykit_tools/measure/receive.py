@@ -2,41 +2,111 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
+import attrs
+
 from golaykit import GolaykitError
+from golaykit_tools.measure.account.by_frequency import without_tones
+from golaykit_tools.measure.account.by_repeat import Repeats
+from golaykit_tools.measure.account.by_time import are_passing, disturbances
 from golaykit_tools.measure.acquire import Effort, efforts
-from golaykit_tools.measure.estimator import fit
-from golaykit_tools.measure.quality import Quality
+from golaykit_tools.measure.align import windowed
+from golaykit_tools.measure.capture import Capture
+from golaykit_tools.measure.fit import Fit, fit
 from golaykit_tools.measure.refine import Lock
 from golaykit_tools.measure.settings import Settings
-from golaykit_tools.measure.synchronize import placed, synchronized
-from golaykit_tools.measure.transmission import Clock
+from golaykit_tools.measure.synchronize import placed, synchronized, tuned
+from golaykit_tools.measure.transmission import Clock, Search
 from golaykit_tools.measure.verdict import Judge, UnfitError
 
+# A disturbance hides a tone, and both pull at the clock. So they are taken off in rounds,
+_MOST_ROUNDS = 8
+# until a round leaves more than this share of the noise, and of the disturbed time.
+_SETTLED = 0.9
 
-def received(judge: Judge, taps: int, settings: Settings) -> tuple[Lock, Quality]:
+
+def received(judge: Judge, taps: int, settings: Settings) -> tuple[Lock, Repeats]:
     """A fit that passed every check. If the quick search gives none, a wider one follows."""
-    problems = []
-    for effort in efforts(judge.recording, judge.sent, judge.search):
+    capture, problem = Capture(judge.recording), judge.not_found()
+    searches = efforts(capture, judge.sent, judge.search)
+    while searches and (lock := _lock(judge, capture, settings, searches[0])):
+        lock = cleaned(lock, judge.search, taps, settings.start)
         try:
-            return _attempt(judge, taps, settings, effort)
-        except UnfitError as problem:
-            problems.append(problem.cause)
+            return _checked(judge, lock, taps, settings)
+        except UnfitError as error:
+            problem = error
+        tones = lock.fit.slots.capture.tones
+        if tones and not capture.tones:
+            # A loud tone may have misled the search.
+            capture = Capture(judge.recording, tones)
+        else:
+            del searches[0]
     clipping = judge.clipping(None)
-    raise GolaykitError(
-        problems[-1] + (f" Also, it looks clipped: {clipping}." if clipping else "")
-    )
+    also = f" Also, it looks clipped: {clipping}." if clipping else ""
+    raise GolaykitError(problem.cause + also + judge.hints)
 
 
-def _attempt(judge: Judge, taps: int, settings: Settings, effort: Effort) -> tuple[Lock, Quality]:
-    recording, sent = judge.recording, judge.sent
+def _checked(judge: Judge, lock: Lock, taps: int, settings: Settings) -> tuple[Lock, Repeats]:
+    """If the slots at one end lack the signal, the search may have slipped by so many."""
+    moving = settings.moving or judge.sent.waveform.order == "thue-morse"
+    try:
+        return lock, judge.checked(lock.fit, taps, moving)
+    except UnfitError as error:
+        if error.slip and settings.start is None:
+            plain = fit(
+                Capture(judge.recording),
+                judge.sent,
+                lock.fit.clock.later(error.slip * judge.sent.period),
+            )
+            other = cleaned(_tuned_again(plain, judge.search, taps, None), judge.search, taps, None)
+            with suppress(UnfitError):
+                return other, judge.checked(other.fit, taps, moving)
+        raise
+
+
+def _lock(judge: Judge, capture: Capture, settings: Settings, effort: Effort) -> Lock | None:
     search = judge.search
     if settings.start is None or search.drift_is_free or search.offset_is_free:
-        lock = synchronized(recording, sent, search, effort)
-    else:
-        lock = Lock(fit(recording, sent, Clock(settings.start, search.drift[0], search.offset[0])))
-    if lock is None:
-        raise judge.not_found()
-    judge.check_presence(lock.fit)
-    model = placed(recording, sent, lock.fit, taps, settings.start)
-    moving = settings.moving or sent.waveform.order == "thue-morse"
-    return lock._replace(fit=model), judge.checked(model, taps, moving)
+        return synchronized(capture, judge.sent, search, effort)
+    return Lock(fit(capture, judge.sent, Clock(settings.start, search.drift[0], search.offset[0])))
+
+
+def cleaned(lock: Lock, search: Search, taps: int, start: int | None) -> Lock:
+    """The lock with its taps in place, its tones taken off and its disturbances weighted."""
+    first = lock = lock._replace(fit=placed(lock.fit, taps, start))
+    for _ in range(_MOST_ROUNDS):
+        model = without_tones(_weighted(lock.fit))
+        if model is lock.fit:
+            break
+        is_as_noisy = model.residual.sum() > _SETTLED * lock.fit.residual.sum()
+        if is_as_noisy and _disturbed(model) >= _SETTLED * _disturbed(lock.fit):
+            lock = lock._replace(fit=model)
+            break
+        lock = _tuned_again(model, search, taps, start)
+    if are_passing(lock.fit):
+        return lock
+    # The signal itself changes. The checks must see that in full.
+    plain = attrs.evolve(lock.fit.slots.capture, weights=None)
+    return first._replace(fit=first.fit.with_capture(plain))
+
+
+def _disturbed(model: Fit) -> int:
+    weights = model.slots.capture.weights
+    return int((weights.values < 1).sum()) if weights else 0
+
+
+def _weighted(model: Fit) -> Fit:
+    capture, weights = model.slots.capture, disturbances(model)
+    if weights is None and capture.weights is None:
+        return model
+    return model.with_capture(attrs.evolve(capture, weights=weights))
+
+
+def _tuned_again(model: Fit, search: Search, taps: int, start: int | None) -> Lock:
+    lock = tuned(model, search)
+    if start is None:
+        strongest = int(abs(lock.fit.matched).max(axis=(0, 1)).argmax())
+        clock = lock.fit.clock.later(strongest)
+        lock = lock._replace(fit=windowed(model.slots.capture, model.sent, clock))
+    return lock._replace(fit=placed(lock.fit, taps, start))

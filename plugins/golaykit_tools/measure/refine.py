@@ -1,25 +1,41 @@
-"""Tuning the drift and the carrier offset until the echoes hold the most energy."""
+"""Tuning the drift and the carrier offset until the fit leaves the least, by Gauss-Newton steps.
+
+An error of the clock leaves a residual that grows with time: for the drift it is like the slope of
+the signal, and for the offset like the signal turned by a right angle.
+"""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 import scipy.ndimage
 
-from golaykit import Recording
-from golaykit.toolkit import Array
-from golaykit_tools.measure.estimator import Fit, fit
-from golaykit_tools.measure.slots import averages, slots, without
+from golaykit.toolkit import Array, FloatArray
+from golaykit_tools.measure import chance
+from golaykit_tools.measure.evidence import CLEARLY_BETTER, evidence
+from golaykit_tools.measure.fit import ROUNDING, Fit
+from golaykit_tools.measure.slots import add_by_member
 from golaykit_tools.measure.transmission import Clock, Search, Transmission
-from golaykit_tools.signals import peak_offset, power
+from golaykit_tools.signals import power
 
-# While the clock is wrong, weak taps are mostly side lobes. So they are admitted in stages.
-_DEPTHS_DB = (15, 30, 50, 70, 90, 110)
-_SIGNIFICANT = 4.5
+_MOST_STEPS = 16
+# A move below this share of its standard error is lost in the noise.
+_SMALL_MOVE = 0.5
+# Without noise, a move below this share of a coarse step leaves an error of about -100 dB.
+_TINY_MOVE = 3e-5
+# A very short train says nothing about the drift, which then must not run away further than this.
 _OVERSHOOT = 3
+# The noise is averaged over so many frequencies, or over this share of them if that is more.
+_FEWEST_BINS, _BAND_SHARE = 32, 1 / 256
+# A band that is emptier than this, beside the mean noise, holds only what leaks from the others.
+_DEEPEST_NOISE = 1e-4
+# Only the shape of the signal matters here, so weak parts of a pulse's spectrum are left damped.
+_PULSE_CUTOFF = 0.01
+# A single clear echo is at least this far above its noise in its own band.
+_MOST_RATIO = 4
+# With a smaller error than this share of a coarse step, the signal is far above the noise peaks.
+_SURE_LOCK = 0.01
 
 
 class Lock(NamedTuple):
@@ -30,146 +46,136 @@ class Lock(NamedTuple):
     offset_error: float = 0.0
 
 
-class _Energy:
-    """The energy in the clear taps of a fit as a function of the clock, in noise variances."""
-
-    def __init__(self, recording: Recording, sent: Transmission, model: Fit, depth_db: float):
-        self._recording, self._sent, self._model = without(recording, model.dc), sent, model
-        self._noise = model.floor * model.tails * model.estimator.blur
-        self._weights = clear_taps(model, sent, depth_db) / self._noise[:, None, None]
-        self.at_fit = float((self._weights * power(model.matched)).sum())
-        self._total_at_fit = self._total(model.clock)
-
-    def __call__(self, clock: Clock) -> float:
-        model = self._model
-        if clock == model.clock:
-            return self.at_fit
-        averaged = averages(self._recording, self._sent, clock, model.predicted.shape[-1])
-        matched = model.estimator.matched(averaged, self._sent.window)
-        leaked = self._total(clock) - self._total_at_fit
-        return float((self._weights * power(matched)).sum()) - leaked
-
-    def _total(self, clock: Clock) -> float:
-        """The energy of all slots, if it depends on the clock.
-
-        With a wrong clock the two halves of a unipolar slot do not cancel. What leaks through
-        must not count as a gain.
-        """
-        model, sent = self._model, self._sent
-        if not sent.waveform.unipolar:
-            return 0.0
-        batches = slots(self._recording, sent, clock, model.predicted.shape[-1])
-        totals = sum(power(values).sum(axis=(0, 2)) for _, values in batches) / len(sent.members)
-        gains = power(model.matched).sum(axis=(1, 2)) / (model.signal + 1e-300)
-        return float((totals * gains / self._noise).sum())
-
-    def is_as_good(self, clock: Clock, distance: float) -> bool:
-        """Whether noise explains what a clock loses that is `distance` steps from the fit's."""
-        # A distant clock also sees other noise in the taps.
-        noise = math.sqrt(np.count_nonzero(self._weights)) * min(1, distance / 10)
-        return self.at_fit - self(clock) < _SIGNIFICANT * (_SIGNIFICANT / 2 + noise)
-
-
-def clear_taps(model: Fit, sent: Transmission, depth_db: float) -> Array:
-    """The taps above the noise and within `depth_db` of the peak, and their neighbours."""
-    values = power(model.matched)
-    peaks = values.max(axis=(1, 2), keepdims=True)
-    lowest, floor = peaks * 10 ** (-depth_db / 10), model.floor[:, None, None]
-    single = values >= np.minimum(np.maximum(lowest, 8 * model.tails * floor), peaks)
-    diffuse = scipy.ndimage.uniform_filter1d(values, 32 * sent.chip) > np.maximum(lowest, 3 * floor)
-    return scipy.ndimage.maximum_filter1d(single | diffuse, 2 * sent.chip + 1)
-
-
-def steps(sent: Transmission) -> tuple[float, float]:
+def coarse_steps(sent: Transmission) -> FloatArray:
     """Changes of the drift and of the offset that cost a few percent of the energy."""
-    return 0.3 * sent.detail / sent.length, 0.1 / sent.length
+    return np.array([0.3 * sent.detail, 0.1]) / sent.length
 
 
-def refined(recording: Recording, sent: Transmission, model: Fit, search: Search) -> Lock:
+def refined(model: Fit, search: Search) -> Lock:
     """The fit with the best clock near that of this one."""
-    lock, clock, (drift_step, offset_step) = Lock(model), model.clock, steps(sent)
-    if not (search.drift_is_free or search.offset_is_free):
-        return lock
-    first_bend = 0.0
-    for depth_db in _DEPTHS_DB:
-        energy = _Energy(recording, sent, lock.fit, depth_db)
-        offset = drift = _Climb(0.0, 0.0, math.inf)
-        if search.offset_is_free:
-            offset = _climb(energy, clock.with_offset, clock.offset, offset_step)
-            clock = clock.with_offset(clock.offset + offset.move)
+    ranges = np.array([search.drift[1] - search.drift[0], search.offset[1] - search.offset[0]])
+    errors: FloatArray = np.zeros(2)
+    sent = model.sent
+    for _ in range(_MOST_STEPS if ranges.any() else 0):
+        moves, errors = _newton_step(model, ranges)
+        if (
+            np.abs(moves) <= np.maximum(_SMALL_MOVE * errors, _TINY_MOVE * coarse_steps(sent))
+        ).all():
+            break
+        clock = model.clock.with_offset(model.clock.offset + moves[1])
         if search.drift_is_free:
-            drift = _climb(energy, _drift_changer(clock, sent), clock.drift, drift_step)
-            # A very short train says nothing about the drift, which then must not run away.
             low, high = (_OVERSHOOT * bound for bound in search.drift)
-            clock = _drift_changer(clock, sent)(min(max(clock.drift + drift.move, low), high))
-        # With a complete code, enough taps can absorb any error. Then they show nothing.
-        bend = min(offset.bend, drift.bend)
-        if bend < first_bend / 4 and first_bend > 0:
+            clock = _with_drift(clock, min(max(clock.drift + moves[0], low), high), sent)
+        if clock == model.clock:
             break
-        lock = Lock(fit(recording, sent, clock), drift.error, offset.error)
-        settled = drift.is_small(drift_step, depth_db) and offset.is_small(offset_step, depth_db)
-        if settled and depth_db > _DEPTHS_DB[0]:
-            break
-        first_bend = max(first_bend, bend)
-    return lock
+        model = model.with_clock(clock)
+    return Lock(model, *errors)
 
 
-def simplified(recording: Recording, sent: Transmission, lock: Lock, search: Search) -> Lock:
+def _newton_step(model: Fit, ranges: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The moves of the drift and of the offset, and their standard errors."""
+    sent, estimator, free = model.sent, model.estimator, np.flatnonzero(ranges)
+    counts, within = sent.counts[:, None], np.arange(sent.width) - sent.length / 2
+    middles = np.bincount(sent.members, sent.starts)[:, None] / counts
+    times = middles + within
+    spreads = np.bincount(sent.members, sent.starts**2.0)[:, None] / counts - middles**2
+    moment = np.zeros_like(model.predicted)
+    for which, left in model.residuals():
+        weights = model.slots.weights(which)
+        ramps = (sent.starts[which, None] + within)[:, None]
+        ramps = ramps if weights is None else ramps * np.sqrt(weights)
+        add_by_member(moment, sent.members[which], left * ramps)
+    noise = _noise_levels(model, moment, float((counts * (times**2 + spreads)).sum()))
+    spectra = estimator.spectrum(estimator.predicted(_cleared(model)))
+    factors = [-2j * np.pi * estimator.frequencies, 2j * np.pi]
+    slopes = [estimator.samples(spectra * factors[k])[..., : sent.width] for k in free]
+    probes = [estimator.samples(spectra * factors[k] / noise)[..., : sent.width] for k in free]
+    # What a change of the response could imitate says nothing about the clock.
+    changes = [
+        counts * ((times**2 + spreads) * s - times * estimator.projected(times * s, sent.window))
+        for s in slopes
+    ]
+    halves = 2 if model.slots.capture.is_complex else 1
+    information = halves * np.array([[np.vdot(p, c).real for c in changes] for p in probes])
+    gradient = halves * np.array([np.vdot(probe, moment).real for probe in probes])
+    # The range of the search is what is known where the recording says nothing.
+    scaled = information * np.outer(ranges[free], ranges[free])
+    values, vectors = np.linalg.eigh((scaled + scaled.T) / 2)
+    covariance = (vectors / (np.maximum(values, 0) + 1)) @ vectors.T
+    moves, errors = np.zeros((2, 2))
+    moves[free] = ranges[free] * (covariance @ (ranges[free] * gradient))
+    errors[free] = ranges[free] * np.sqrt(np.diag(covariance))
+    return moves, errors
+
+
+def _noise_levels(model: Fit, moment: Array, squares: float) -> FloatArray:
+    """The noise power of a sample, by frequency: (receivers, 1, frequencies).
+
+    It holds the misfit too. So a band counts only once the clock is nearly right for it.
+    """
+    sent = model.sent
+    powers = power(model.estimator.spectrum(moment)).sum(axis=1, keepdims=True)
+    levels = _smoothed(powers) / (squares * sent.spare_share(len(sent.members)))
+    least = _DEEPEST_NOISE * levels.mean(axis=-1, keepdims=True)
+    return levels + least + ROUNDING * model.signal.max() / sent.width + 1e-300
+
+
+def _band_width(spectra: Array) -> int:
+    return max(_FEWEST_BINS, round(_BAND_SHARE * spectra.shape[-1]))
+
+
+def _smoothed(spectra: FloatArray) -> FloatArray:
+    return np.maximum(scipy.ndimage.uniform_filter1d(spectra, _band_width(spectra)), 0)
+
+
+def _cleared(model: Fit) -> Array:
+    """The response without the taps and the frequencies that hold only noise."""
+    values, estimator = power(model.matched), model.estimator
+    is_echo = model.echoes | (values == values.max(axis=(1, 2), keepdims=True))
+    # A sharp cut through narrow-band noise would spread it into bands that are quiet.
+    soft = 2 * min(round(1 / model.independence), model.sent.window) - 1
+    kept = scipy.ndimage.maximum_filter1d(is_echo, 2 * (model.sent.chip + 2 * soft) - 1) * 1.0
+    for _ in range(3):
+        kept = scipy.ndimage.uniform_filter1d(kept, soft, mode="nearest")
+    spectra = estimator.spectrum(model.matched * kept)
+    taps = (kept**2).sum(axis=-1, keepdims=True) + 1e-9
+    noise, found = _smoothed(model.noise_spectrum)[:, None] * taps, _smoothed(power(spectra))
+    counts = np.maximum(_band_width(spectra) * taps / estimator.size, 1)
+    is_signal = found > noise * chance.limit(counts).clip(max=_MOST_RATIO)
+    spectra *= np.where(is_signal, 1 - noise / (found + 1e-300), 0)
+    return estimator.solved(estimator.samples(spectra)[..., : model.sent.window], _PULSE_CUTOFF)
+
+
+def simplified(lock: Lock, search: Search) -> Lock:
     """With 0 for a drift or an offset that the recording does not show.
 
     Most equipment shares one clock, and then the response should be the exact convolution.
     """
-
-    def simpler(model: Fit, clock: Clock, size: float, error: float, step: float) -> Fit:
-        if size == 0:
-            return model
-        is_chance = size < _SIGNIFICANT * error
-        if not is_chance and size > step and error > 0.01 * step:
-            energy = _Energy(recording, sent, model, _DEPTHS_DB[0])
-            is_chance = energy.is_as_good(clock, size / step)
-        if not is_chance and size > step:
-            return model
-        # Without noise, even the rounding of the search would count as significant.
-        trial = fit(recording, sent, clock.on_grid())
-        allowed = model.residual.sum() * (1 if size < 0.1 * step else 0.5)
-        fits_as_well = trial.residual.sum() <= allowed + 1e-12 * model.signal.sum()
-        return trial if is_chance or fits_as_well else model
-
-    model, (drift_step, offset_step) = lock.fit, steps(sent)
+    model, (drift_step, offset_step) = lock.fit, coarse_steps(lock.fit.sent)
     if search.drift_is_free:
-        clock = _drift_changer(model.clock, sent)(0.0)
-        model = simpler(model, clock, abs(model.clock.drift), lock.drift_error, drift_step)
+        clock = _with_drift(model.clock, 0.0, model.sent)
+        size = abs(model.clock.drift) / drift_step
+        model = _simpler(model, clock, size, lock.drift_error / drift_step)
     if search.offset_is_free:
-        clock = model.clock.with_offset(0.0)
-        model = simpler(model, clock, abs(model.clock.offset), lock.offset_error, offset_step)
+        size = abs(model.clock.offset) / offset_step
+        model = _simpler(model, model.clock.with_offset(0.0), size, lock.offset_error / offset_step)
     return lock._replace(fit=model)
 
 
-def _drift_changer(clock: Clock, sent: Transmission) -> Callable[[float], Clock]:
+def _simpler(model: Fit, clock: Clock, size: float, error: float) -> Fit:
+    """The fit for `clock`, if that is as good. `size` and `error` are in coarse steps."""
+    is_chance = size < chance.SIGNIFICANT * error
+    # A faint signal can lock on a peak of the noise, far from the truth.
+    may_be_astray = size > 1 and error > _SURE_LOCK
+    if size == 0 or not (is_chance or may_be_astray or size < 1):
+        return model
+    trial = model.with_clock(clock.on_grid())
+    # Without noise, even the rounding of the search would count as significant.
+    is_exact = trial.residual.sum() <= model.residual.sum() + 100 * ROUNDING * model.signal.sum()
+    is_as_good = may_be_astray and evidence(trial) > evidence(model) - CLEARLY_BETTER
+    return trial if is_chance or is_as_good or (is_exact and size < 1) else model
+
+
+def _with_drift(clock: Clock, drift: float, sent: Transmission) -> Clock:
     """Turning about the middle of the train leaves the echoes at their taps."""
-    return lambda drift: clock.with_drift(drift, sent.length / 2)
-
-
-class _Climb(NamedTuple):
-    """The top of a parabola through three energies."""
-
-    move: float
-    error: float
-    """The standard error of its place."""
-    bend: float
-    """The share of the energy that a step to each side loses."""
-
-    def is_small(self, step: float, depth_db: float) -> bool:
-        """Whether the next move, which is much smaller still, would be lost in the noise."""
-        # Without noise, the taps that were left out still pull a little.
-        tolerance = 3e-3 * step if depth_db >= _DEPTHS_DB[2] else 0
-        return abs(self.move) <= max(3 * self.error, tolerance)
-
-
-def _climb(
-    energy: _Energy, clock_at: Callable[[float], Clock], value: float, step: float
-) -> _Climb:
-    before, at, after = (energy(clock_at(value + side * step)) for side in (-1, 0, 1))
-    curvature = 2 * at - before - after
-    error = step / math.sqrt(max(curvature, 1e-4))
-    return _Climb(step * peak_offset(before, at, after), error, curvature / max(at, 1e-300))
+    return clock.with_drift(drift, sent.length / 2)

@@ -12,7 +12,9 @@ import numpy as np
 from golaykit import GolaykitError, Recording, open_recording
 from golaykit.toolkit import Array, brief, describe_os_error, located_at, protect_input
 from golaykit_tools.measure.settings import Settings
-from golaykit_tools.measure.transmission import Transmission
+
+# So many stretches of so many samples show whether a file holds floats. No sample is this large.
+_PROBES, _PROBE_SAMPLES, _WILD = 16, 256, 1e15
 
 
 def recordings_of(sources: object, sample_format: str | None) -> list[Recording]:
@@ -43,13 +45,49 @@ def _opened(source: Any, name: str, sample_format: str | None) -> Recording:
                 # NumPy raises many types for a damaged header.
                 raise GolaykitError("it is not a whole NumPy file of numbers") from None
     if is_path or hasattr(source, "read"):
-        return open_recording(source, sample_format)
+        recording = open_recording(source, sample_format)
+        if sample_format is None and recording.name.lower().endswith(".iq"):
+            _require_floats(recording)
+        return recording
     with located_at(name):
         try:
             array = np.asarray(source)
         except ValueError:
             raise GolaykitError("the rows differ in length") from None
         return _from_array(array, name)
+
+
+def _require_floats(recording: Recording) -> None:
+    """People give the suffix .iq to every format. Integers, read as floats, are of wild sizes."""
+    if recording.sample_rate or not recording.is_complex:
+        return
+    starts = range(0, recording.length, recording.length // _PROBES + 1)
+    try:
+        probes = [recording.read(start, start + _PROBE_SAMPLES) for start in starts]
+        sizes = np.abs(np.hstack([np.zeros((1, 0), np.complex64), *probes]).view(np.float32))
+        is_wild = (
+            np.mean((sizes > _WILD) | ((sizes > 0) & (sizes < _WILD**-2))) > 0.1
+            if probes
+            else False
+        )
+    except GolaykitError:
+        is_wild = True
+    if is_wild:
+        raise GolaykitError(
+            "its samples are not the floats that the suffix .iq stands for; give their format with "
+            "--format, such as sc16, sc8 or cu8",
+            file=recording.name,
+        )
+
+
+def hints(recording: Recording, settings: Settings, sample_format: str | None) -> str:
+    """Sentences about other ways to read a recording in which the signal does not fit."""
+    found = ""
+    if recording.name.lower().endswith(".iq") and sample_format is None:
+        found += " It was read as floats; if they are integers, give --format."
+    if recording.channels == 2 and not (recording.is_complex or settings.stereo_iq):
+        found += " If its two channels are I and Q, give --stereo-iq."
+    return found
 
 
 def _from_array(array: Array, name: str) -> Recording:
@@ -103,20 +141,3 @@ def stacked(recordings: Sequence[Recording]) -> Recording:
         max(recording.length for recording in recordings),
         recordings[0].is_complex,
     )
-
-
-def sample_rate_of(
-    recordings: Sequence[Recording], sent: Transmission, given: float | None
-) -> float | None:
-    """The one sample rate of the record, the recordings and the user, if any of them has one."""
-    stated = [("the record", sent.waveform.sample_rate), ("--sample-rate", given)]
-    stated += [(recording.name, recording.sample_rate) for recording in recordings]
-    known = [(who, rate) for who, rate in stated if rate is not None]
-    for who, rate in known[1:]:
-        # A radio may state the exact rate that it could set; that much is drift.
-        if abs(rate / known[0][1] - 1) > 1e-4:
-            raise GolaykitError(
-                f"{who} has the sample rate {rate:,.10g} Hz, but {known[0][0]} has "
-                f"{known[0][1]:,.10g} Hz; record at that rate, or resample the recording to it"
-            )
-    return known[0][1] if known else None

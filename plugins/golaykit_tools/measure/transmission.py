@@ -48,6 +48,11 @@ class Transmission:
         return self.burst_period * (2 if self.waveform.unipolar else 1)
 
     @property
+    def width(self) -> int:
+        """The samples of a slot that a response can reach."""
+        return self.burst_length + self.window - 1
+
+    @property
     def length(self) -> int:
         """The samples from the start of the first burst to the end of the last."""
         return len(self.members) * self.period - self.waveform.guard
@@ -76,6 +81,20 @@ class Transmission:
         """The first repeats: about so many slots, but at least two repeats if there are two."""
         members = self.members[: max(slots // self.set_size, 2) * self.set_size]
         return attrs.evolve(self, bursts=self.bursts[:, : members.max() + 1], members=members)
+
+    def cut_to(self, samples: int) -> Transmission:
+        """The same train with only the first `samples` of the chips of each burst."""
+        cut = self.chips_length - samples
+        if cut <= 0:
+            return self
+        waveform = attrs.evolve(self.waveform, guard=self.waveform.guard + cut)
+        bursts = self.bursts[..., :-cut]
+        return attrs.evolve(self, bursts=bursts, waveform=waveform, chips_length=samples)
+
+    def spare_share(self, slots: int) -> float:
+        """The share of the noise in so many slots that a fit cannot absorb."""
+        samples = slots * self.width
+        return max(samples - len(self.bursts) * self.window, 1) / samples
 
 
 @attrs.frozen
