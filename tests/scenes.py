@@ -1,4 +1,4 @@
-"""Recordings in ordinary trouble, and whether a response is right. They use no code of `measure`."""
+"""Recordings in ordinary trouble, and whether a response is right, with no code of `measure`."""
 
 import functools
 import tempfile

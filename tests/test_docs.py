@@ -45,6 +45,8 @@ def test_the_examples_run_as_written(page, cli, monkeypatch, tmp_path):
         elif language == "python":
             exec(block, names)
         elif language == "pycon":
+            if "import pyfar, pyrato" in block:
+                pytest.importorskip("pyrato")
             test = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
             runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
             assert runner.run(test, clear_globs=False).failed == 0

@@ -1,12 +1,14 @@
-"""The error of `measure` over several seeds, and its memory for a long recording."""
+"""The error of `measure` over several seeds, its time, and its memory for a long recording."""
 
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
-from timing import Row, duration, measured
+import scipy.signal
+from timing import Row, duration, measured, slower
 
 import golaykit
 
@@ -55,7 +57,37 @@ def rows():
         job = "Error energy of a room response (length 65,536, up to 100 ppm, SNR 40 dB)"
         yield worst(job, record, rooms(sent), 12100, -40)
 
-        code = {"code": {"m": 4}, "matrix": {"plugin": "dft", "size": 4}}
+        recording = next(rooms(sent))[0][0]
+        job = "`measure` on that recording of 11 s"
+
+        def guide(**options):
+            return lambda: golaykit.measure(record, recording, **options)
+
+        def correlation():
+            scipy.signal.correlate(recording, sent[0], method="fft")
+
+        yield slower(job, "`scipy.signal.correlate` by FFT", guide(), correlation, None, 5)
+        far = recorded(
+            np.random.default_rng(0),
+            sent,
+            room(np.random.default_rng(0), 12000),
+            9000,
+            9000,
+            snr_db=40,
+        )
+        job = "The same with a drift of 9,000 ppm and `--max-drift-ppm 10000`"
+        wide = partial(golaykit.measure, record, far, max_drift_ppm=10000)
+        yield slower(job, "100 ppm and the usual range", wide, guide(), None, 2)
+        long_record, long_sent = played(
+            folder / "long", pair(4 * 65536), "x.wav", **keys | {"guard": 4 * 48000}
+        )
+        longer = partial(golaykit.measure, long_record, next(rooms(long_sent))[0][0])
+        yield slower("Four times the length and the guard", "length 65,536", longer, guide(), 6, 3)
+
+        code = {
+            "code": {"m": 4, "variable_order": [3, 2, 1, 0]},
+            "matrix": {"plugin": "dft", "size": 4},
+        }
         record, sent = played(folder / "radio", code, sample_rate=1e6, guard=64, repeats=4)
         job = "Error energy of a 4 x 4 channel (length 256, 1 kHz offset at 1 MHz, SNR 30 dB)"
         yield worst(job, record, radio_channels(sent), 48, -35, fit_phase=True)

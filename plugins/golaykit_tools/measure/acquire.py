@@ -31,7 +31,7 @@ class Effort(NamedTuple):
     """One search. It starts with bursts that have no offset and no drift, and then tries others."""
 
     samples: int
-    """It finds the drift from so much of each burst, so that its time grows only with the length."""
+    """It finds the drift from so much of each burst, so that the work stays linear."""
     tries_drifts: bool
     """If not, the bursts are taken to be only a little smeared."""
     is_everywhere: bool = False
@@ -103,7 +103,7 @@ def _drift_step(sent: Transmission) -> float:
 
 
 def _grid(bounds: tuple[float, float], step: float) -> list[float]:
-    reach = round((bounds[1] - bounds[0]) / 2 / step)
+    reach = max(round((bounds[1] - bounds[0]) / 2 / step), 0)
     return [sum(bounds) / 2 + step * place for place in range(-reach, reach + 1)]
 
 
@@ -134,10 +134,13 @@ def _scan(capture: Capture, sent: Transmission, clock: Clock, search: Search) ->
     `clock` shapes the bursts to look for. The powers are pooled in cells of several samples, so
     that a few drifts cover the whole range.
     """
-    spread = (search.drift[1] - search.drift[0]) / 2
+    # A drift that is far from that of the bursts would have smeared them.
+    reach = _SMEARED_DRIFTS * _drift_step(sent) / 2
+    bounds = max(search.drift[0], clock.drift - reach), min(search.drift[1], clock.drift + reach)
+    spread = max(bounds[1] - bounds[0], 0) / 2
     cell = max(1, min(round(spread * sent.length / 8), sent.period // 8))
     cell = max(cell, len(sent.counts) * sent.length // _MAX_CELLS)
-    drifts = _grid(search.drift, cell / sent.length)
+    drifts = _grid(bounds, cell / sent.length)
     combs = [np.rint(sent.starts * (1 + drift) / cell).astype(np.int64) for drift in drifts]
     span = int(combs[-1][-1])
     first, cells = search.origin[0] - cell, (search.origin[1] - search.origin[0]) // cell + 1

@@ -40,7 +40,7 @@ class Guess(NamedTuple):
 
 
 def narrowed(capture: Capture, sent: Transmission, guess: Guess) -> Guess:
-    """The guess with a small slack over the first slots, from the powers near it in ever finer cells."""
+    """The guess with a small slack over the first slots, from powers in ever finer cells."""
     head = sent.head(NARROWED_SLOTS)
     while guess.slack > _LEAST_SLACK * sent.detail + 3:
         cell, clock = max(guess.slack // _CELLS_IN_A_SLACK, 1), guess.clock
@@ -112,8 +112,6 @@ def _peaks(capture: Capture, head: Transmission, clock: Clock, lags: int) -> Arr
 def windowed(capture: Capture, sent: Transmission, clock: Clock) -> Fit:
     """The fit for a clock, with its window of taps moved to hold the whole response."""
     model = fit(capture, sent, _near_most_energy(capture, sent, clock.on_grid()))
-    if model.independence * model.estimator.blur < _COLOURED:
-        model = _least_residual(model)
     # The fit shows fainter echoes, because the neighbouring slots no longer disturb it.
     for _ in range(3):
         before, after = min(first_echo(model), onset(model)), sent.window - 1 - last_echo(model)
@@ -128,8 +126,10 @@ def windowed(capture: Capture, sent: Transmission, clock: Clock) -> Fit:
     return model
 
 
-def _least_residual(model: Fit) -> Fit:
-    """The best of three windows. A smooth response that is cut hides itself under its own misfit."""
+def least_residual(model: Fit) -> Fit:
+    """The best of three windows. A smooth response that is cut hides under its own misfit."""
+    if model.independence * model.estimator.blur >= _COLOURED:
+        return model
     window, margin = model.sent.window, _SPARE_CHIPS * model.sent.chip
     shifts = [last_echo(model) + margin + 1 - window, first_echo(model) - margin]
     trials = [model.with_clock(model.clock.later(shift)) for shift in shifts if abs(shift) > margin]

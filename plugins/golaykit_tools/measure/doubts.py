@@ -36,7 +36,8 @@ def doubts(found: Repeats, model: Fit, taps: int, rate: float | None) -> Iterato
     yield from _removed(model, found, rate)
     misfit = found.misfit.max()
     outside = by_delay(model, misfit)
-    if late := late_echoes(outside, model, rate):
+    # Echoes that change leave side lobes on both sides too.
+    if outside.late > found.change.max() / 4 and (late := late_echoes(outside, model, rate)):
         yield late
     if outside.early > NOTED:
         yield (
@@ -55,8 +56,8 @@ def doubts(found: Repeats, model: Fit, taps: int, rate: float | None) -> Iterato
         )
     if found.lost.max() > max(_MISSED, 2 * misfit, 2 * outside.late):
         yield (
-            f"some echoes change so fast that the average lacks them, at {level(found.lost.max())}; "
-            f"the strongest is at tap {found.lost_tap}"
+            "some echoes change so fast that the average lacks them, at "
+            f"{level(found.lost.max())}; the strongest is at tap {found.lost_tap}"
         )
     if could_be_another_code(model):
         yield (
@@ -87,8 +88,8 @@ def offset_doubts(
         )
     elif settings.max_carrier_offset_hz is None and (other := false_offset(model, search)):
         yield (
-            f"with this code, a carrier offset of {_frequency(other, rate)} and other channels give "
-            "the same recording; give --max-carrier-offset-hz so that it surely holds the true "
+            f"with this code, a carrier offset of {_frequency(other, rate)} and other channels "
+            "give the same recording; set --max-carrier-offset-hz to a range that holds the true "
             "offset, or sound with the code of the example mimo-sounder"
         )
 
@@ -119,7 +120,10 @@ def _removed(model: Fit, found: Repeats, rate: float | None) -> Iterator[str]:
         order = [tone for tone in np.argsort(-shares) if shares[tone] > NEGLIGIBLE]
         names = [_frequency(capture.tones.frequencies[tone], rate) for tone in order]
         if names:
-            yield f"steady tones, such as hum, were removed at {_some(names)}; the strongest was at {level(shares.max())}"
+            yield (
+                f"steady tones, such as hum, were removed at {_some(names)}; "
+                f"the strongest was at {level(shares.max())}"
+            )
 
 
 def _some(items: list[str]) -> str:

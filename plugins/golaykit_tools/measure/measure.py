@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+import scipy.fft
 
 from golaykit import GolaykitError, Recording, Registry
 from golaykit.toolkit import Array, Config, ConfigLike, limits, located_at
@@ -26,6 +27,9 @@ from golaykit_tools.measure.synchronize import share_a_clock, tuned
 from golaykit_tools.measure.transmission import Search, Transmission
 from golaykit_tools.measure.verdict import Judge
 from golaykit_tools.signals import power
+
+# The transforms come in pairs, one for each member, so more threads gain little.
+_WORKERS = 2
 
 
 class _Group(NamedTuple):
@@ -68,8 +72,8 @@ def measure(
     record : path or dict
         The run record of what was played.
     recordings : path, binary file, Recording or array, or a list of these
-        What `open_recording` reads, or .npy. Each channel is one receiver. An array is (n,) or has
-        its channels on the shorter axis; integers of up to 32 bits are scaled to a full scale
+        What `open_recording` reads, or .npy. Each channel is one receiver. An array is (n,) or
+        has its channels on the shorter axis; integers of up to 32 bits are scaled to a full scale
         of 1, as in a file.
     taps : int, optional
         The length of each response, in samples; by default, and at most, the guard + 1.
@@ -84,7 +88,7 @@ def measure(
     played : sequence of paths, optional
         The files of the record that were sent; by default all.
     start : int, optional
-        The sample at which sending began, at the played rate, if known. Tap 0 is then at this sample.
+        The sample at which sending began, at the played rate. Tap 0 is then at this sample.
     drift_ppm, carrier_offset_hz : float, optional
         A known value, which is then not estimated. See `Receiver` for the signs.
     max_drift_ppm, max_carrier_offset_hz : float, optional
@@ -136,9 +140,9 @@ def measure(
         keep_pulse=keep_pulse,
     )
     sent = transmission_of(Config.load(record, registry), settings.played)
-    return _measured(
-        sent, sources.recordings_of(recordings, sample_format), settings, sample_format
-    )
+    opened = sources.recordings_of(recordings, sample_format)
+    with scipy.fft.set_workers(_WORKERS):
+        return _measured(sent, opened, settings, sample_format)
 
 
 def _measured(

@@ -68,9 +68,9 @@ def at_rate(recording: Recording, own: float | None, rate: float | None) -> tupl
 
     usable = _BAND[0] * min(own, rate)
     note = (
-        f"{recording.name} has the sample rate {own:,.10g} Hz, and was resampled to {rate:,.10g} Hz; "
-        f"the response holds only the band {'within' if recording.is_complex else 'up to'} "
-        f"{usable:,.6g} Hz"
+        f"{recording.name} has the sample rate {own:,.10g} Hz, and was resampled to "
+        f"{rate:,.10g} Hz; the response holds only the band "
+        f"{'within' if recording.is_complex else 'up to'} {usable:,.6g} Hz"
     )
     size = round(recording.length / step)
     return attrs.evolve(recording, load=load, length=size, sample_rate=rate), note

@@ -11,7 +11,7 @@ from golaykit_tools.measure.account.by_frequency import without_tones
 from golaykit_tools.measure.account.by_repeat import Repeats
 from golaykit_tools.measure.account.by_time import are_passing, disturbances
 from golaykit_tools.measure.acquire import Effort, efforts
-from golaykit_tools.measure.align import windowed
+from golaykit_tools.measure.align import least_residual, windowed
 from golaykit_tools.measure.capture import Capture
 from golaykit_tools.measure.fit import Fit, fit
 from golaykit_tools.measure.refine import Lock
@@ -22,7 +22,7 @@ from golaykit_tools.measure.verdict import Judge, UnfitError
 
 # A disturbance hides a tone, and both pull at the clock. So they are taken off in rounds,
 _MOST_ROUNDS = 8
-# until a round leaves more than this share of the noise, and of the disturbed time.
+# until one finds no new tone, and leaves this share of the noise and of the disturbed time.
 _SETTLED = 0.9
 
 
@@ -31,6 +31,10 @@ def received(judge: Judge, taps: int, settings: Settings) -> tuple[Lock, Repeats
     capture, problem = Capture(judge.recording), judge.not_found()
     searches = efforts(capture, judge.sent, judge.search)
     while searches and (lock := _lock(judge, capture, settings, searches[0])):
+        if capture.tones:
+            # They were fitted to a train in another place.
+            anew = without_tones(lock.fit.with_capture(Capture(judge.recording)))
+            lock = _tuned_again(anew, judge.search, taps, settings.start)
         lock = cleaned(lock, judge.search, taps, settings.start)
         try:
             return _checked(judge, lock, taps, settings)
@@ -74,16 +78,19 @@ def _lock(judge: Judge, capture: Capture, settings: Settings, effort: Effort) ->
 
 def cleaned(lock: Lock, search: Search, taps: int, start: int | None) -> Lock:
     """The lock with its taps in place, its tones taken off and its disturbances weighted."""
+    if start is None and (wider := least_residual(lock.fit)) is not lock.fit:
+        lock = tuned(wider, search)
     first = lock = lock._replace(fit=placed(lock.fit, taps, start))
     for _ in range(_MOST_ROUNDS):
         model = without_tones(_weighted(lock.fit))
         if model is lock.fit:
             break
         is_as_noisy = model.residual.sum() > _SETTLED * lock.fit.residual.sum()
-        if is_as_noisy and _disturbed(model) >= _SETTLED * _disturbed(lock.fit):
-            lock = lock._replace(fit=model)
+        (time, tones), (time_before, tones_before) = _troubles(model), _troubles(lock.fit)
+        is_settled = time >= _SETTLED * time_before and tones == tones_before
+        lock = lock._replace(fit=model) if is_as_noisy else _tuned_again(model, search, taps, start)
+        if is_as_noisy and is_settled:
             break
-        lock = _tuned_again(model, search, taps, start)
     if are_passing(lock.fit):
         return lock
     # The signal itself changes. The checks must see that in full.
@@ -91,9 +98,10 @@ def cleaned(lock: Lock, search: Search, taps: int, start: int | None) -> Lock:
     return first._replace(fit=first.fit.with_capture(plain))
 
 
-def _disturbed(model: Fit) -> int:
-    weights = model.slots.capture.weights
-    return int((weights.values < 1).sum()) if weights else 0
+def _troubles(model: Fit) -> tuple[int, int]:
+    """How much time is disturbed, and how many tones there are."""
+    weights, tones = model.slots.capture.weights, model.slots.capture.tones
+    return int((weights.values < 1).sum()) if weights else 0, len(tones.frequencies) if tones else 0
 
 
 def _weighted(model: Fit) -> Fit:
@@ -108,5 +116,5 @@ def _tuned_again(model: Fit, search: Search, taps: int, start: int | None) -> Lo
     if start is None:
         strongest = int(abs(lock.fit.matched).max(axis=(0, 1)).argmax())
         clock = lock.fit.clock.later(strongest)
-        lock = lock._replace(fit=windowed(model.slots.capture, model.sent, clock))
+        lock = lock._replace(fit=least_residual(windowed(model.slots.capture, model.sent, clock)))
     return lock._replace(fit=placed(lock.fit, taps, start))

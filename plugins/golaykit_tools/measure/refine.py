@@ -58,6 +58,8 @@ def refined(model: Fit, search: Search) -> Lock:
     sent = model.sent
     for _ in range(_MOST_STEPS if ranges.any() else 0):
         moves, errors = _newton_step(model, ranges)
+        if not model.clear_power.any():
+            break
         if (
             np.abs(moves) <= np.maximum(_SMALL_MOVE * errors, _TINY_MOVE * coarse_steps(sent))
         ).all():

@@ -37,7 +37,8 @@ class Receiver:
     channel : int
         Counted from 0 in that file.
     latency_samples : int
-        The sample of the recording at which the first echo of the first burst begins.
+        The sample of the recording at which the first echo of the first burst begins. Here and
+        below, samples are counted at the rate that was played.
     first_tap_sample : float
         The position in the recording that tap 0 stands for.
     drift_ppm : float
@@ -90,7 +91,7 @@ class Measurement:
         The lowest of all receivers.
     receivers : tuple of Receiver
     warnings : tuple of str
-        Reasons to look twice at the result.
+        What was taken off the recording, and reasons to look twice at the result.
 
     Examples
     --------
@@ -226,9 +227,11 @@ def _write_picture(result: Measurement, stream: BinaryIO, file_format: str) -> N
     with needing_extras():
         from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(9, 7), layout="constrained")
-    upper, lower = figure.subplots(2, sharex=True)
+    figure = Figure(figsize=(9, 9), layout="constrained")
+    upper, middle, lower = figure.subplots(3)
+    middle.sharex(upper)
     is_complex = result.response.dtype.kind == "c"
     plot.response(result, upper, scale="magnitude" if is_complex else "signed").set_xlabel("")
-    plot.response(result, lower, scale="db").set_title("")
+    plot.response(result, middle, scale="db").set_title("")
+    plot.frequency_response(result, lower)
     plot.save(upper, stream, file_format)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -74,16 +75,21 @@ class Slots:
 
     def _batches(self) -> Iterator[tuple[slice, Array]]:
         capture, sent, clock, width = self.capture, self.sent, self.clock, self.width
-        dtype = np.dtype(complex if capture.is_complex else float)
+        dtype: np.dtype[Any] = np.dtype(complex if capture.is_complex else float)
         length = math.ceil(width * (1 + clock.drift)) + 2 * _MARGIN
         resampler = None
         if clock.drift or clock.origin % 1:
+            # Single precision is twice as fast, and far finer than the drift is ever known.
+            dtype = np.dtype(np.complex64 if capture.is_complex else np.float32)
             resampler = Resampler(length, 1 + clock.drift, width, dtype)
 
         def cut(times: Array) -> Array:
             positions = clock.position(times)
             firsts = np.floor(positions).astype(np.int64) - _MARGIN
-            samples = capture.read(firsts[0], firsts[-1] + length).astype(dtype, copy=False)
+            samples = capture.read(firsts[0], firsts[-1] + length)
+            # Floats of any size must fit that precision.
+            scale = 1.0 if resampler is None else float(np.abs(samples).max()) or 1.0
+            samples = (samples / scale).astype(dtype, copy=False)
             windows = np.lib.stride_tricks.sliding_window_view(samples, length, axis=1)
             blocks = windows.swapaxes(0, 1)[firsts - firsts[0]]
             if clock.offset:
@@ -93,7 +99,8 @@ class Slots:
             blocks[..., : len(_FADE)] *= _FADE
             blocks[..., -len(_FADE) :] *= _FADE[::-1]
             # This gain keeps the energy, so that the search for the drift is not biased.
-            return resampler(blocks, (positions - firsts)[:, None]) * math.sqrt(1 + clock.drift)
+            gain = np.array([scale * math.sqrt(1 + clock.drift)])
+            return resampler(blocks, (positions - firsts)[:, None]) * gain
 
         starts = sent.starts
         step = max(1, _BATCH_SAMPLES // (capture.channels * max(length, sent.period)))

@@ -70,7 +70,8 @@ def placed(model: Fit, taps: int, start: int | None) -> Fit:
     """The fit with tap 0 at `start`, or else a little before the response begins."""
     if start is not None:
         return model.with_clock(attrs.evolve(model.clock, origin=float(start)))
-    model = model.with_clock(model.clock.on_grid())
+    if not model.clock.drift:
+        model = model.with_clock(model.clock.on_grid())
     return model.with_clock(model.clock.later(arrival.first_tap(model, taps)).on_grid())
 
 

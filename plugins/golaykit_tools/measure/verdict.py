@@ -130,21 +130,15 @@ class Judge:
 
     def clipping(self, model: Fit | None, suspects: np.ndarray | bool = True) -> str:
         """A sentence about clipped samples within the train, or else anywhere; or nothing."""
-        edges, scale = [0.0, self.recording.length], self.original.length / self.recording.length
+        start, stop = 0, self.recording.length
         if model is not None:
-            weights = model.slots.capture.weights
             start, stop = model.clock.position(np.array([0, self.sent.length + 64]))
-            # What a disturbance clips does not count.
-            edges = [
-                start,
-                *np.clip(np.ravel(weights.spans() if weights else []), start, stop),
-                stop,
-            ]
-        ends = np.clip(np.rint(scale * np.reshape(edges, (-1, 2))), 0, self.original.length)
-        spans = [(int(start), int(stop)) for start, stop in ends if start < stop]
-        if not spans:
-            return ""
-        counts = suspects * clipped_counts(self.original, spans, self.sent.waveform.repeats)
+            # What only a disturbance clips does not count.
+            weights = model.slots.capture.weights
+            gaps = np.clip(np.ravel(weights.spans() if weights else []), start, stop)
+            if weights and not (suspects * self._clipped([start, *gaps, stop])).any():
+                return ""
+        counts = suspects * self._clipped([start, stop])
         if not counts.any():
             return ""
         where = f" of channel {self.channels[counts.argmax()]}" if len(self.channels) > 1 else ""
@@ -152,6 +146,14 @@ class Judge:
             f"{counts.max():,} samples{where} are at the highest or lowest level; "
             "lower the gain or raise backoff_db, and record again"
         )
+
+    def _clipped(self, edges: list[float]) -> np.ndarray:
+        """The clipped samples of each channel, from the first edge to the second, and so on."""
+        scale = self.original.length / self.recording.length
+        ends = np.clip(scale * np.reshape(edges, (-1, 2)), 0, self.original.length).astype(int)
+        spans = [(start, stop) for start, stop in ends.tolist() if start < stop]
+        repeats = self.sent.waveform.repeats
+        return clipped_counts(self.original, spans, repeats) if spans else np.zeros(1, int)
 
     @property
     def _allowance(self) -> int:

@@ -1,9 +1,17 @@
-"""Pictures of codes and measurements. `golaykit.plot` gives these names to programs."""
+"""Pictures of codes and measurements. `golaykit.plot` gives most of these names to programs."""
 
 from golaykit_tools.plot._ambiguity import ambiguity
 from golaykit_tools.plot._canvas import save
 from golaykit_tools.plot._correlations import correlation, cross_correlation
 from golaykit_tools.plot._envelope import envelope
-from golaykit_tools.plot._response import response
+from golaykit_tools.plot._response import frequency_response, response
 
-__all__ = ["ambiguity", "correlation", "cross_correlation", "envelope", "response", "save"]
+__all__ = [
+    "ambiguity",
+    "correlation",
+    "cross_correlation",
+    "envelope",
+    "frequency_response",
+    "response",
+    "save",
+]

@@ -1,4 +1,4 @@
-"""The picture of a measured impulse response."""
+"""The pictures of a measured response, over time and over frequency."""
 
 from __future__ import annotations
 
@@ -33,6 +33,8 @@ class _Measured(Protocol):
 
 
 _PATHS_DRAWN = 16
+# A spectrum is drawn through at least so many points, and down to so far below its top.
+_FEWEST_POINTS, _DEPTH_DB = 1024, 60
 
 
 def response(
@@ -80,15 +82,14 @@ def response(
     delays, peaks = measurement.delay_s[part], np.abs(responses).max(axis=-1)
     depth = min(max(each.dynamic_range_db for each in measurement.receivers) + 15, 120)
     floor = 10 * math.floor((20 * math.log10(peaks.max()) - depth) / 10)
-    paths = sorted(sorted(np.ndindex(peaks.shape), key=lambda path: -peaks[path])[:_PATHS_DRAWN])
+    paths = _strongest(peaks)
     for number, (receiver, transmitter) in enumerate(paths):
         curve = view.shown(responses[receiver, transmitter, part], 1, floor)
         places = _curves.peak_places(curve)
         if scale == "signed":
             places = np.union1d(places, _curves.peak_places(-curve))
         label = f"tx {measurement.rows[transmitter]} to rx {receiver}"
-        style = "-" if number < 10 else "--"
-        axes.plot(delays[places], curve[places], style, lw=0.8, label=label)
+        axes.plot(delays[places], curve[places], _style(number), lw=0.8, label=label)
     if len(paths) > 1:
         axes.legend(fontsize="x-small", loc="upper right", ncols=-(-len(paths) // 4))
     if rate:
@@ -101,3 +102,37 @@ def response(
     axes.set(ylabel={"db": "gain (dB)", "magnitude": "magnitude", "signed": signed}[scale])
     axes.grid(alpha=0.3)
     return view.limit(axes)
+
+
+def frequency_response(measurement: _Measured, axes: Axes) -> None:
+    """Draw the gain of the paths that `response` draws. For real ones the axis is logarithmic."""
+    from matplotlib.ticker import EngFormatter
+
+    responses, rate = measurement.response, measurement.sample_rate
+    size, is_real = max(2 * responses.shape[-1], _FEWEST_POINTS), responses.dtype.kind != "c"
+    frequencies = np.fft.fftshift(np.fft.fftfreq(size, 1 / (rate or 1)))
+    # Below two cycles in the taps, a response says nothing.
+    shown = (
+        frequencies >= 2 * (rate or 1) / max(responses.shape[-1], 32) if is_real else slice(None)
+    )
+    top = -np.inf
+    for number, path in enumerate(_strongest(np.abs(responses).max(axis=-1))):
+        spectrum = np.fft.fftshift(np.fft.fft(responses[path], size))[shown]
+        gains = 20 * np.log10(np.abs(spectrum) + 1e-30)
+        axes.plot(frequencies[shown], gains, _style(number), lw=0.6)
+        top = max(top, gains.max())
+    axes.set(xscale="log" if is_real else "linear", ylim=(top - _DEPTH_DB, top + 5), xmargin=0)
+    if rate:
+        axes.xaxis.set_major_formatter(EngFormatter("Hz"))
+    unit = "" if rate else " (cycles per sample)"
+    axes.set(title="Frequency response", xlabel=f"frequency{unit}", ylabel="gain (dB)")
+    axes.grid(alpha=0.3)
+
+
+def _strongest(peaks: Array) -> list[tuple[int, ...]]:
+    return sorted(sorted(np.ndindex(peaks.shape), key=lambda path: -peaks[path])[:_PATHS_DRAWN])
+
+
+def _style(number: int) -> str:
+    """There are ten colours."""
+    return "-" if number < 10 else "--"

@@ -29,9 +29,8 @@ def small(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def mimo(tmp_path_factory):
-    return played(
-        tmp_path_factory.mktemp("mimo"), chain(4, 4), sample_rate=1e6, guard=64, repeats=2
-    )
+    code = chain(4, 4, variable_order=[3, 2, 1, 0])
+    return played(tmp_path_factory.mktemp("mimo"), code, sample_rate=1e6, guard=64, repeats=2)
 
 
 def test_a_room_through_the_resampler_of_sox(tmp_path):
@@ -208,8 +207,8 @@ def test_doubtful_results_carry_a_warning(small):
 def test_bad_arguments(small, mimo, tmp_path):
     record, _, _, samples = small
     scipy.io.wavfile.write(tmp_path / "y.wav", 44100, samples)
-    message = refusal(measure, record, tmp_path / "y.wav")
-    assert "has the sample rate 44,100 Hz, but the record has 48,000 Hz" in message
+    message = refusal(measure, record, tmp_path / "y.wav", sample_rate=48000)
+    assert "has the sample rate 44,100 Hz, but --sample-rate has 48,000 Hz" in message
     assert "taps: must be at most 601, not 700: the guard" in refusal(measure, record, samples, 700)
     assert "taps: must be an integer" in refusal(measure, record, samples, 1.5)
     assert "needs the run record" in refusal(measure, pair(8), samples)

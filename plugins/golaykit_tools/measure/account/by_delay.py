@@ -31,7 +31,7 @@ class Outside(NamedTuple):
 
 
 def by_delay(model: Fit, misfit: float) -> Outside:
-    """What comes up to a slot before the first tap, or after the last. `misfit` is all that repeats."""
+    """What comes up to a slot before the first tap or after the last, beside a known `misfit`."""
     sent, period = model.sent, model.sent.period
     sums = np.zeros((len(model.dc), len(sent.counts), 3 * period), model.predicted.dtype)
     members = np.pad(sent.members, 1, constant_values=-1)

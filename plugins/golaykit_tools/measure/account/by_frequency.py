@@ -30,6 +30,9 @@ _LOWEST_BIN = 2 * _LINE
 _MARGIN = 2.5
 # The fit spreads a line over about so many times the reciprocal of its taps.
 _SIDE_BANDS = 4
+# Its side bands bend the lines that are weaker than this share of it, so those wait a round.
+_MASKED = 0.01
+_LEAST_EXPLAINED = 0.5
 
 
 class _Line(NamedTuple):
@@ -56,13 +59,15 @@ def without_tones(model: Fit) -> Fit:
     # line for each repeat of the train, has so many independent values there.
     values = 2 * _SIDE_BANDS * sent.set_size * sent.period / sent.window
     share = 1 - (chance.FALSE_ALARM / (sent.length / 2)) ** (1 / (values - 1))
-    # What is left of a known tone is found again, very near it.
+    # What is left of a known tone is found again near it, and less near if it is spread.
     near = _LINE / min(sent.length, _SEARCHED_SAMPLES)
     new = [
         frequency
         for frequency, energy, line in zip(found, energies, lines, strict=True)
-        if (line.is_sharp or energy > max(share, 0.5) * line.around)
-        and not (np.abs(known.frequencies - frequency) < near).any()
+        if (line.is_sharp or energy > max(share, _LEAST_EXPLAINED) * line.around)
+        and not (
+            np.abs(known.frequencies - frequency) < near * (1 if line.is_sharp else _LINE)
+        ).any()
     ]
     if not (new or len(known.frequencies)):
         return model
@@ -74,12 +79,12 @@ def _lines(model: Fit) -> list[_Line]:
     """The peaks of the residual's spectrum, the strongest first."""
     sent, is_complex = model.sent, model.slots.capture.is_complex
     count = max(min(len(sent.members), _SEARCHED_SAMPLES // sent.period), 1)
-    train = np.zeros((len(model.dc), count, sent.period), model.predicted.dtype)
+    slots = np.zeros((len(model.dc), count, sent.period), model.predicted.dtype)
     for which, left in model.residuals():
         if which.start >= count:
             break
-        train[:, which, : sent.width] = left[: count - which.start].swapaxes(0, 1)
-    train, length = train.reshape(len(train), -1), count * sent.period
+        slots[:, which, : sent.width] = left[: count - which.start].swapaxes(0, 1)
+    train, length = slots.reshape(len(slots), -1), count * sent.period
     size, window = scipy.fft.next_fast_len(length, real=not is_complex), np.hanning(length)
     transform = scipy.fft.fft if is_complex else scipy.fft.rfft
     spectra = power(transform(train * window, size)) / window.sum() ** 2
@@ -95,7 +100,8 @@ def _lines(model: Fit) -> list[_Line]:
     reach, chosen = round(_SIDE_BANDS * size / sent.window), list[_Line]()
     for height, place, is_sharp in sorted(peaks, reverse=True):
         frequency = (place / size + 0.5) % 1 - 0.5
-        if all(abs(frequency - other.frequency) * size > reach for other in chosen):
+        is_apart = all(abs(frequency - other.frequency) * size > reach for other in chosen)
+        if is_apart and height > _MASKED * max(peaks)[0]:
             bins = np.arange(round(place) - reach, round(place) + reach + 1)
             bins = bins % size if is_complex else bins[(bins >= 0) & (bins < len(energies))]
             chosen.append(_Line(height, frequency, is_sharp, energies[np.unique(bins)].sum()))
@@ -105,7 +111,7 @@ def _lines(model: Fit) -> list[_Line]:
 def _peaks(
     spectrum: FloatArray, spacings: list[float], signal: float, is_complex: bool
 ) -> Iterator[tuple[float, float, bool]]:
-    """The power and the place of each peak, and if it is sharp. The train has lines at `spacings`."""
+    """The power, place and sharpness of each peak. The train itself has lines at `spacings`."""
     count = len(spectrum)
     factor = _MARGIN * float(chance.limit(1, count)) / np.log(2)
     medians = [

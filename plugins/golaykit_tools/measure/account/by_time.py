@@ -15,18 +15,21 @@ from golaykit_tools.signals import power
 
 # A slot is cut into about so many frames that overlap by half, of at least so many samples.
 _FRAMES, _SHORTEST_FRAME = 64, 32
+_POOLED = 8
 # The bands are octaves, up to this share of the spectrum.
 _WIDEST_BAND = 1 / 8
 # The level of a band is itself measured, and real noise is never quite steady.
 _MARGIN = 2.0
-# A disturbance counts if it would at least double the noise of some band in the result.
-_HARM = 1.0
+# A disturbance counts if it adds 1 dB to the noise of some band. The fit may hide as much again.
+_HARM = 0.25
 # Beyond this share of the time, it is the noise.
 _MOST_DISTURBED = 0.5
 # A gap or a slip of the signal is bridged up to this share of the time; a longer one is a fault.
 _MOST_BRIDGED = 0.1
 # The signal is gone, or elsewhere, if this share of it is in the residual.
 _GONE = 0.3
+# If this share of what is left has the shape of the signal, only the gain has changed.
+_LIKE_THE_SIGNAL = 0.5
 # A disturbed part still counts this much, so that every part of a slot has some value.
 _LEAST_WEIGHT = 1e-9
 
@@ -44,7 +47,11 @@ def disturbances(model: Fit) -> Weights | None:
     ratios, levels, counts = _band_ratios(model, size, is_clean)
     # What comes at the same time in most slots belongs to the signal, as distortion does.
     usual = np.maximum(np.sort(ratios, axis=0)[(len(ratios) - 1) // 2], 1)
-    excess = np.where(ratios > _MARGIN * usual * chance.limit(counts, ratios.size), ratios, 0)
+    is_high = ratios > _MARGIN * usual * chance.limit(counts, ratios.size)
+    # A fainter one shows over several frames, of which every second is independent.
+    pooled = scipy.ndimage.uniform_filter1d(np.where(is_high, 1, ratios / usual), _POOLED, axis=2)
+    is_high |= pooled > _MARGIN * chance.limit(counts * _POOLED / 2, ratios.size)
+    excess = np.where(is_high, ratios, 0)
     harm = excess.mean(axis=(0, 2))
     matters = (harm > _HARM) & (harm * levels * sent.width > NEGLIGIBLE * model.signal[:, None])
     if not matters.any():
@@ -56,19 +63,21 @@ def disturbances(model: Fit) -> Weights | None:
 
 
 def are_passing(model: Fit) -> bool:
-    """Whether the weighted parts of a fit are brief, or else hold the signal and something more."""
+    """Whether the weighted parts hold the signal and something foreign, or are brief gaps in it."""
     weights = model.slots.capture.weights
     share = float(np.mean(weights.values < 1)) if weights else 0.0
-    if share <= _MOST_BRIDGED or share > _MOST_DISTURBED:
-        return share <= _MOST_BRIDGED
+    if not 0 < share <= _MOST_DISTURBED:
+        return not share
     overlap = signal = rest = 0.0
     for which, left in model.residuals(weighted=False):
         expected = model.predicted[:, model.sent.members[which]].swapaxes(0, 1)
-        is_disturbed = np.less(model.slots.weights(which), 1)  # type: ignore[arg-type]
+        is_disturbed = np.asarray(model.slots.weights(which)) < 1
         overlap += np.vdot(expected * is_disturbed, left)
         signal += (power(expected) * is_disturbed).sum()
         rest += (power(left) * is_disturbed).sum()
-    return bool(abs(overlap) < _GONE * max(signal, rest))
+    if abs(overlap) > _GONE * max(signal, rest):
+        return share <= _MOST_BRIDGED
+    return bool(abs(overlap) ** 2 < _LIKE_THE_SIGNAL * signal * rest)
 
 
 def _band_ratios(model: Fit, size: int, is_clean: Array) -> tuple[FloatArray, FloatArray, Array]:
