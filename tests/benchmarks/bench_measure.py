@@ -78,11 +78,10 @@ def rows():
         job = "The same with a drift of 9,000 ppm and `--max-drift-ppm 10000`"
         wide = partial(golaykit.measure, record, far, max_drift_ppm=10000)
         yield slower(job, "100 ppm and the usual range", wide, guide(), None, 2)
-        long_record, long_sent = played(
-            folder / "long", pair(4 * 65536), "x.wav", **keys | {"guard": 4 * 48000}
-        )
-        longer = partial(golaykit.measure, long_record, next(rooms(long_sent))[0][0])
-        yield slower("Four times the length and the guard", "length 65,536", longer, guide(), 6, 3)
+        for job, guard in (("Four times the length", 48000), ("And the guard too", 4 * 48000)):
+            longer, its = played(folder / job, pair(4 * 65536), "x.wav", **keys | {"guard": guard})
+            ours = partial(golaykit.measure, longer, next(rooms(its))[0][0])
+            yield slower(job, "length 65,536", ours, guide(), 6, 3)
 
         code = {
             "code": {"m": 4, "variable_order": [3, 2, 1, 0]},

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-import scipy.fft
 
 from golaykit import GolaykitError, Recording, Registry
 from golaykit.toolkit import Array, Config, ConfigLike, limits, located_at
@@ -27,9 +26,6 @@ from golaykit_tools.measure.synchronize import share_a_clock, tuned
 from golaykit_tools.measure.transmission import Search, Transmission
 from golaykit_tools.measure.verdict import Judge
 from golaykit_tools.signals import power
-
-# The transforms come in pairs, one for each member, so more threads gain little.
-_WORKERS = 2
 
 
 class _Group(NamedTuple):
@@ -141,8 +137,7 @@ def measure(
     )
     sent = transmission_of(Config.load(record, registry), settings.played)
     opened = sources.recordings_of(recordings, sample_format)
-    with scipy.fft.set_workers(_WORKERS):
-        return _measured(sent, opened, settings, sample_format)
+    return _measured(sent, opened, settings, sample_format)
 
 
 def _measured(
