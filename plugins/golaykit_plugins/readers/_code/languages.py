@@ -68,7 +68,7 @@ def language_named(word: str) -> Language:
 
 def language_of(text: str, suffix: str) -> Language:
     """The language that the suffix names, or else that the text shows beyond doubt."""
-    if suffix == ".m" and re.search(r"\(\*\s|\{\{", text):
+    if suffix == ".m" and re.search(r"(?m)^[^%#\n]*(?:\(\*\s|\{\{)", text):
         return MATHEMATICA
     if (language := language_named(suffix)) is not NOTES:
         return language

@@ -31,6 +31,7 @@ _TOKEN = re.compile(
     r"|(?<![\w.+-])[-+]?[ij](?!\w)|(?<![\w)\]])[-+](?![\w(=>.])",
     re.IGNORECASE,
 )
+_WORDS = re.compile(r"[\w=]")
 _MINUS = str.maketrans("\u2212\u2013", "--")
 _COMMENT_START = re.compile(
     r"#(?!define)|%|//|/\*|\(\*|<!--|\"\"\"|\'\'\'|^\s*(?:[!;]|--\s+[^-+\s])"
@@ -190,7 +191,7 @@ def _rows(text: str, alphabet: set[float]) -> Iterator[tuple[int, int]]:
         is_symbol = token is not None and _size(token[0]) in alphabet
         gap = re.sub(r"[\s\d]", "", text[run[-1].end() : token.start()]) if run and token else ""
         # Two kinds of words may take turns, as `re` and `im` do. A third kind ends the row.
-        is_new = re.search(r"\w", gap) is not None and gap not in gaps
+        is_new = _WORDS.search(gap) is not None and gap not in gaps
         if run and (not is_symbol or (is_new and len(set(gaps)) > 1)):
             if _is_row(run, gaps, text):
                 yield run[0].start(), run[-1].end()
@@ -209,7 +210,7 @@ def _is_row(run: list[re.Match[str]], gaps: list[str], text: str) -> bool:
     sizes = list(map(_size, words))
     before = text[max(0, run[0].start() - 40) : run[0].start()]
     are_arguments = len(run) <= _MOST_ARGUMENTS and re.search(r"\w\([^()]*$", before)
-    has_words = [gap for gap in gaps if re.search(r"\w", gap)]
+    has_words = [gap for gap in gaps if _WORDS.search(gap)]
     is_regular = all(gaps.count(gap) > 1 for gap in has_words) or len(run) > _MOST_ARGUMENTS
     if has_words and is_regular and len(set(gaps)) == 1:
         are_arguments = None

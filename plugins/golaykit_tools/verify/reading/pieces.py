@@ -18,6 +18,7 @@ from golaykit_tools.verify.reading.audit import Audit
 _MAX_ORIGINS = 4096
 # So many symbols are shown at each end of a sequence; half as many if they are no small integers.
 _END = 8
+_LONGEST_NAME = 32
 
 
 class Origin(NamedTuple):
@@ -70,7 +71,7 @@ class Piece:
         lines = audit.lines_of(table, len(values)) if has_lines else []
         labels = table.row_names or [table.name] * len(lines)
         origins = tuple(
-            Origin(file, _joined(label, f"line {line}"), line)
+            Origin(file, _joined(_short(label), f"line {line}"), line)
             for label, line in zip(labels, lines, strict=False)
         )
         return attrs.evolve(piece, origins=origins, columns=range(1, values.shape[-1] + 1))
@@ -90,7 +91,7 @@ class Piece:
         if len(self.origins) >= count:
             return self.origins[:count]
         if count == 1:
-            words = _joined(self.name, self.place) or "all its values"
+            words = _joined(_short(self.name), self.place) or "all its values"
             return (Origin(self.file, words, self.table.line),)
         if self.values.ndim > 2:
             rows = [f"[{', '.join(map(str, i))}]" for i in _indices(self.values.shape[:-1])]
@@ -101,7 +102,8 @@ class Piece:
     def _within(self, part: str) -> str:
         """`row 2 of S, from line 7`."""
         return _joined(
-            part + f" of {self.name}" * bool(self.name), f"from {self.place}" * bool(self.place)
+            part + f" of {_short(self.name)}" * bool(self.name),
+            f"from {self.place}" * bool(self.place),
         )
 
     def shown(self, *, names_files: bool) -> tuple[dict[str, str], ...]:
@@ -224,6 +226,10 @@ def has_one_modulus(values: Array) -> bool:
 
 def _joined(*words: str) -> str:
     return ", ".join(filter(None, words))
+
+
+def _short(title: str) -> str:
+    return title if len(title) <= _LONGEST_NAME else title[: _LONGEST_NAME - 3] + "..."
 
 
 def _indices(shape: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
