@@ -126,9 +126,14 @@ def windowed(capture: Capture, sent: Transmission, clock: Clock) -> Fit:
     return model
 
 
+def is_coloured(model: Fit) -> bool:
+    """Whether the residual lies in a narrower band than the bursts do."""
+    return model.independence * model.estimator.blur < _COLOURED
+
+
 def least_residual(model: Fit) -> Fit:
     """The best of three windows. A smooth response that is cut hides under its own misfit."""
-    if model.independence * model.estimator.blur >= _COLOURED:
+    if not is_coloured(model):
         return model
     window, margin = model.sent.window, _SPARE_CHIPS * model.sent.chip
     shifts = [last_echo(model) + margin + 1 - window, first_echo(model) - margin]

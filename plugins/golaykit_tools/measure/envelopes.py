@@ -76,13 +76,15 @@ def _parts(model: Fit, probe: Tones, imitated: Array) -> tuple[Array, Array]:
         positions, weights = slots.positions(which, firsts), slots.capture.weights
         basis = probe.basis(positions + sizes / 2)
         basis *= np.sqrt(weights.at(positions))[..., None] if weights else 1
+        # Before the recording starts and after it ends, there is no tone.
+        basis *= ((positions > -sizes / 2) & (positions < slots.capture.length))[..., None]
         padded = np.pad(left, ((0, 0), (0, 0), (0, -sent.width % TONE_BLOCK)))
         blocks = padded.reshape(*left.shape[:2], -1, TONE_BLOCK) @ within
         blocks *= phasors(-positions[..., None] * shifted)[:, None]
         sums += np.einsum("srbk,sbj->rkj", blocks, basis, optimize=True)
         gram += np.einsum("sbi,sbj,b->ij", basis, basis, sizes, optimize=True)
     # In a basis that is orthonormal in the residual, each degree can be judged by itself.
-    plain = np.linalg.inv(np.linalg.cholesky(gram + 1e-9 * gram[0, 0] * np.eye(_PROBED)))
+    plain = np.linalg.inv(np.linalg.cholesky(gram + 1e-9 * (gram[0, 0] + 1) * np.eye(_PROBED)))
     shares, vectors = np.linalg.eigh(np.eye(_PROBED) - plain @ imitated @ plain.T)
     seen = (vectors * shares.clip(_LEAST_SEEN)[:, None]) @ vectors.conj().swapaxes(1, 2)
     inverse = np.linalg.inv(np.linalg.cholesky(seen)) @ plain

@@ -13,10 +13,9 @@ from golaykit import GolaykitError, Recording, Registry
 from golaykit.toolkit import Array, Config, ConfigLike, limits, located_at
 from golaykit_tools.measure import arrival, sources
 from golaykit_tools.measure.account.by_repeat import Repeats, by_repeat
-from golaykit_tools.measure.align import windowed
 from golaykit_tools.measure.capture import Capture
 from golaykit_tools.measure.doubts import doubts, offset_doubts
-from golaykit_tools.measure.fit import Fit
+from golaykit_tools.measure.fit import Fit, fit
 from golaykit_tools.measure.played import MAX_HELD_SAMPLES, transmission_of
 from golaykit_tools.measure.rates import at_rate, sample_rate_of
 from golaykit_tools.measure.receive import cleaned, received
@@ -214,7 +213,7 @@ def _groups(judges: list[Judge], taps: int, settings: Settings) -> list[_Group]:
         return groups
     capture, search = Capture(sources.stacked([j.recording for j in judges])), judges[0].search
     earliest = min((lock.fit.clock for lock in locks), key=lambda clock: clock.origin)
-    lock = tuned(windowed(capture, sent, earliest), search)
+    lock = tuned(fit(capture, sent, earliest), search)
     model = cleaned(lock, search, taps, settings.start).fit
     places = [place for group in groups for place in group.places]
     return [_Group(places, model, by_repeat(model), search)]

@@ -11,7 +11,7 @@ from golaykit_tools.measure.account.by_frequency import without_tones
 from golaykit_tools.measure.account.by_repeat import Repeats
 from golaykit_tools.measure.account.by_time import are_passing, disturbances
 from golaykit_tools.measure.acquire import Effort, efforts
-from golaykit_tools.measure.align import least_residual, windowed
+from golaykit_tools.measure.align import is_coloured, least_residual, windowed
 from golaykit_tools.measure.capture import Capture
 from golaykit_tools.measure.fit import Fit, fit
 from golaykit_tools.measure.refine import Lock
@@ -78,8 +78,11 @@ def _lock(judge: Judge, capture: Capture, settings: Settings, effort: Effort) ->
 
 def cleaned(lock: Lock, search: Search, taps: int, start: int | None) -> Lock:
     """The lock with its taps in place, its tones taken off and its disturbances weighted."""
-    if start is None and (wider := least_residual(lock.fit)) is not lock.fit:
-        lock = tuned(wider, search)
+    if start is None and is_coloured(lock.fit):
+        # The tones go first, or the best window would be the one that imitates most of them.
+        quiet = without_tones(lock.fit)
+        if (wider := least_residual(quiet)) is not quiet:
+            lock = tuned(wider.with_capture(lock.fit.slots.capture), search)
     first = lock = lock._replace(fit=placed(lock.fit, taps, start))
     for _ in range(_MOST_ROUNDS):
         model = without_tones(_weighted(lock.fit))

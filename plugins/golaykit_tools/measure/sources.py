@@ -87,6 +87,8 @@ def hints(recording: Recording, settings: Settings, sample_format: str | None) -
         found += " It was read as floats; if they are integers, give --format."
     if recording.channels == 2 and not (recording.is_complex or settings.stereo_iq):
         found += " If its two channels are I and Q, give --stereo-iq."
+    if settings.start is not None:
+        found += " Without --start, the whole recording is searched."
     return found
 
 

@@ -166,7 +166,8 @@ def _settled(
     try:
         return read(options)
     except UnsettledError as error:
-        size = sum(path.stat().st_size if data is None else len(data) for path, data in sources)
+        on_disk = (path.stat().st_size for path, data in sources if not data and path.is_file())
+        size = sum(on_disk) + sum(len(data or b"") for _, data in sources)
         raise advised(error, options, read, size) from None
 
 

@@ -89,6 +89,13 @@ def test_hum_as_strong_as_the_signal_is_removed_and_reported(guard, repeats):
     assert re.match(r"steady tones.* at 50.0 Hz, 150.0 Hz", *result.warnings)
 
 
+def test_hum_in_one_of_two_recordings_leaves_both_in_place():
+    record, _, samples, level = in_a_hall(0.1, 8192, 8000)
+    result = measure(record, [samples, samples + level * scenes.hum(rng(), len(samples), 60)])
+    assert all(2900 < receiver.first_tap_sample < 3000 for receiver in result.receivers)
+    assert (result.snr_db > 49, len(result.warnings)) == (True, 1)
+
+
 def test_echoes_that_outlast_the_guard_name_a_guard_that_holds_them():
     record, _, samples, _ = in_a_hall(0.35, 8192, 8000)
     guard = int(

@@ -1,4 +1,4 @@
-"""Files that the first release misread or refused. `cases/README.md` explains the keys."""
+"""Files that a release misread or refused. `cases/README.md` explains the keys."""
 
 import json
 import re

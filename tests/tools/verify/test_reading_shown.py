@@ -161,3 +161,10 @@ def test_an_alphabet_whose_top_phases_are_absent_is_found():
 )
 def test_what_is_not_read_is_refused_by_name(name, text, message):
     assert message in refusal(sources, text, name)
+
+
+@pytest.mark.parametrize("text", ["----\n-+-+\n--++\n-++-", "- - - -\n- + - +\n- - + +\n- + + -"])
+def test_a_square_of_signs_in_markdown_keeps_its_dashes(text):
+    stream = io.StringIO(text)
+    stream.name = "x.md"
+    assert golaykit.read_matrix(stream).size == 4

@@ -50,6 +50,8 @@ def write_latex(page: Page, text: str, *, square: bool = False) -> None:
     page.end_line()
     for index, line in enumerate(page.lines[start:], start):
         shown = re.sub(r"(?<=[\])])\s*\^\(?T\)?", ".'", line.text)
+        # A number before a matrix multiplies it.
+        shown = re.sub(r"(?<=[)0-9]) ?(?=\[[^\]]*&)", "*", shown) if "=" in shown else shown
         if writer.has_bars and re.fullmatch(r"(?:\w+ ?=)?[-1 ,.()\[\]]+", shown):
             shown = re.sub("(?<=[ (\\[=])1{2,}|^1{2,}", lambda ones: " ".join(ones[0]), shown)
         page.lines[index] = line._replace(text=shown)

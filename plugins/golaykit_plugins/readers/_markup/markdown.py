@@ -25,6 +25,7 @@ def write_markdown(page: Page, text: str, first: int = 1, *, as_written: bool = 
     """Add the lines of a text, the first of which has the number `first`."""
     lines = text.split("\n")
     rows = _rows_of_signs(lines)
+    widths = {len(line) for line in lines if "+" in line and not line.strip("+-")}
     hidden = "\n".join("." if index in rows else line for index, line in enumerate(lines))
     parser = MarkdownIt("commonmark").enable("table")
     tokens, done = parser.parse(hidden), 0
@@ -33,7 +34,7 @@ def write_markdown(page: Page, text: str, first: int = 1, *, as_written: bool = 
         if not (token.map and is_leaf) or token.map[0] < done:
             continue
         start, stop = token.map
-        _between(page, lines[done:start], first + done)
+        _between(page, lines[done:start], first + done, widths)
         done = stop
         if token.type == "fence":
             body = lines[start + 1 : start + 1 + token.content.count("\n")]
@@ -46,7 +47,7 @@ def write_markdown(page: Page, text: str, first: int = 1, *, as_written: bool = 
         elif token.type == "html_block":
             html.write_html(page, token.content, first + start)
         elif token.type == "hr":
-            _between(page, lines[start:stop], first + start)
+            _between(page, lines[start:stop], first + start, widths)
         elif token.type == "tr_open":
             page.add(_table_row(tokens, index, lines[start], parser), first + start)
         else:
@@ -58,7 +59,7 @@ def write_markdown(page: Page, text: str, first: int = 1, *, as_written: bool = 
                 else:
                     reason = "its first mark may be a bullet or a symbol"
                     page.skipped.append(Skipped(first + offset, row, reason, doubtful=True))
-    _between(page, lines[done:], first + done)
+    _between(page, lines[done:], first + done, widths)
 
 
 def _as_indented(body: list[str], content: str) -> list[str]:
@@ -67,13 +68,12 @@ def _as_indented(body: list[str], content: str) -> list[str]:
     return [line if seen.strip() == "." else seen for line, seen in zip(body, shown, strict=False)]
 
 
-def _between(page: Page, lines: list[str], first: int) -> None:
+def _between(page: Page, lines: list[str], first: int, widths: set[int]) -> None:
     """Lines that hold no text: empty ones, rules, and what the parser keeps to itself."""
     for number, line in enumerate(lines, first):
-        above = page.lines[-1].text if page.lines else ""
         if not line.strip("> \t"):
             page.add("", number)
-        elif len(line) == len(above) and not (line + above).strip("+-"):
+        elif len(line) in widths and not line.strip("-"):
             # It could be one more row of signs.
             page.add(line, number)
         elif not line.strip("-=*_|:> \t"):
@@ -94,7 +94,12 @@ def _rows_of_signs(lines: list[str]) -> dict[int, tuple[str, bool]]:
         is_long = all(len(line) > 1 for line in some.values())
         # No pair of signs has an odd length, which tells a bullet from a symbol.
         is_list = is_long and (marks == {"*"} or (marks == {"-"} and is_odd))
-        is_unsure = is_long and (marks == {"-"} or (marks == {"+"} and is_odd and len(some) == 2))
+        is_square = all(len(line.split()) == len(some) for line in some.values())
+        is_unsure = (
+            is_long
+            and not is_square
+            and (marks == {"-"} or (marks == {"+"} and is_odd and len(some) == 2))
+        )
         rows |= {
             i: (line[2:], True) if is_list else (line, not is_unsure) for i, line in some.items()
         }
