@@ -168,3 +168,12 @@ def test_a_square_of_signs_in_markdown_keeps_its_dashes(text):
     stream = io.StringIO(text)
     stream.name = "x.md"
     assert golaykit.read_matrix(stream).size == 4
+
+
+@pytest.mark.parametrize("letters", ["PN", "01"])
+def test_a_skipped_word_that_is_spelled_like_the_sequences_is_a_doubt(letters):
+    text = "a PPPN\nb PPNP\nc PPPP".translate(str.maketrans("PN", letters))
+    options = with_reader(Table(A, "a", 1), Table(B, "b", 2), Skipped(3, text[-6:], "a remark"))
+    assert "line 3: it looks like a row" in refusal(
+        golaykit.verify_file, io.StringIO(text), **options
+    )

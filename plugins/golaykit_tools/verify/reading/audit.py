@@ -31,7 +31,8 @@ _TOKEN = re.compile(
     r"|(?<![\w.+-])[-+]?[ij](?!\w)|(?<![\w)\]])[-+](?![\w(=>.])",
     re.IGNORECASE,
 )
-_WORDS = re.compile(r"[\w=]")
+_WORD = re.compile(rf"[\w+-]{{{_SHORTEST_ROW},}}")
+_NOT_PUNCTUATION = re.compile(r"[\w=]")
 _MINUS = str.maketrans("\u2212\u2013", "--")
 _COMMENT_START = re.compile(
     r"#(?!define)|%|//|/\*|\(\*|<!--|\"\"\"|\'\'\'|^\s*(?:[!;]|--\s+[^-+\s])"
@@ -69,6 +70,7 @@ class Audit:
             ends = list(accumulate(len(text) + 1 for text in texts))
             for start, stop in _rows("\n".join(texts), self._alphabet):
                 suspects |= set(run[bisect_right(ends, start) : bisect_right(ends, stop - 1) + 1])
+            suspects |= {p for p, text in zip(run, texts, strict=True) if self._has_a_word(text)}
         reason = "it looks like a row of symbols, but it was taken for "
         return [
             attrs.evolve(part, reason=reason + part.reason, doubtful=True)
@@ -118,6 +120,25 @@ class Audit:
             found, counts = np.unique(np.abs(parts).round(2), return_counts=True)
             sizes |= set(found[counts > 1].tolist())
         return sizes
+
+    @cached_property
+    def _letters(self) -> dict[int, set[str]]:
+        """For each length of a sequence that stands as one word, the letters of such words."""
+        found: dict[int, set[str]] = defaultdict(set)
+        for table in self._tables[:_SAMPLE]:
+            rows = table.values if isinstance(table.values, tuple) else [table.values]
+            lengths = {row.shape[-1] for row in rows if row.ndim}
+            line = self._line(table.line)[:_SAMPLE] if table.line and not table.sheet else ""
+            for word in _WORD.findall(line):
+                # A label as long as its row has more different letters than a sequence has.
+                if len(word) in lengths and len(set(word)) <= len(word) // 2:
+                    found[len(word)] |= set(word)
+        return found
+
+    def _has_a_word(self, text: str) -> bool:
+        """Whether a text has a word that is spelled like the sequences, such as `PPNP`."""
+        words = (word for word in _WORD.findall(text) if word.strip("-"))
+        return any(set(word) <= self._letters.get(len(word), set()) for word in words)
 
     def _runs(self) -> Iterator[list[Skipped]]:
         """The skipped parts on neighbouring lines together, since symbols may stand in a column."""
@@ -191,7 +212,7 @@ def _rows(text: str, alphabet: set[float]) -> Iterator[tuple[int, int]]:
         is_symbol = token is not None and _size(token[0]) in alphabet
         gap = re.sub(r"[\s\d]", "", text[run[-1].end() : token.start()]) if run and token else ""
         # Two kinds of words may take turns, as `re` and `im` do. A third kind ends the row.
-        is_new = _WORDS.search(gap) is not None and gap not in gaps
+        is_new = _NOT_PUNCTUATION.search(gap) is not None and gap not in gaps
         if run and (not is_symbol or (is_new and len(set(gaps)) > 1)):
             if _is_row(run, gaps, text):
                 yield run[0].start(), run[-1].end()
@@ -210,7 +231,7 @@ def _is_row(run: list[re.Match[str]], gaps: list[str], text: str) -> bool:
     sizes = list(map(_size, words))
     before = text[max(0, run[0].start() - 40) : run[0].start()]
     are_arguments = len(run) <= _MOST_ARGUMENTS and re.search(r"\w\([^()]*$", before)
-    has_words = [gap for gap in gaps if _WORDS.search(gap)]
+    has_words = [gap for gap in gaps if _NOT_PUNCTUATION.search(gap)]
     is_regular = all(gaps.count(gap) > 1 for gap in has_words) or len(run) > _MOST_ARGUMENTS
     if has_words and is_regular and len(set(gaps)) == 1:
         are_arguments = None
