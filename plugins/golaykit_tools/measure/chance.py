@@ -11,6 +11,9 @@ from golaykit.toolkit import Array, FloatArray
 FALSE_ALARM = 1e-4
 """How often Gaussian noise may pass one test, in all the places that the test looks at."""
 
+NEGLIGIBLE = 1e-6
+"""A part below this share of the signal's energy changes no result, however clear it is."""
+
 SIGNIFICANT = float(-scipy.special.ndtri(FALSE_ALARM / 20))
 """In standard errors, for an estimate of either sign that is tested up to ten times: about 4.4."""
 

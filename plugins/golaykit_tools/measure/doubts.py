@@ -8,9 +8,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from golaykit_tools.measure import arrival
-from golaykit_tools.measure.account import NEGLIGIBLE
 from golaykit_tools.measure.account.by_delay import Outside, by_delay
 from golaykit_tools.measure.account.by_repeat import Repeats
+from golaykit_tools.measure.chance import NEGLIGIBLE
 from golaykit_tools.measure.evidence import false_offset
 from golaykit_tools.measure.fit import Fit
 from golaykit_tools.measure.settings import Settings

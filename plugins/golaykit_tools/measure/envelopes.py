@@ -8,8 +8,8 @@ import scipy.linalg
 
 from golaykit.toolkit import Array, FloatArray
 from golaykit_tools.measure import chance
-from golaykit_tools.measure.account import NEGLIGIBLE
 from golaykit_tools.measure.capture import TONE_BLOCK, Tones
+from golaykit_tools.measure.chance import NEGLIGIBLE
 from golaykit_tools.measure.fit import Fit
 from golaykit_tools.signals import phasors, power
 

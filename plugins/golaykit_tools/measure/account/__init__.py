@@ -3,6 +3,3 @@
 Each part is tested against the limits in `chance`. One that is real must also be large enough to
 matter, or every recording with little noise would show something.
 """
-
-NEGLIGIBLE = 1e-6
-"""A part below this share of the signal's energy changes no result."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from golaykit.toolkit import FloatArray
 from golaykit_tools.measure import chance
-from golaykit_tools.measure.account import NEGLIGIBLE
+from golaykit_tools.measure.chance import NEGLIGIBLE
 from golaykit_tools.measure.estimator import Estimator
 from golaykit_tools.measure.fit import Fit
 from golaykit_tools.measure.slots import add_by_member

@@ -11,8 +11,8 @@ import scipy.ndimage
 
 from golaykit.toolkit import FloatArray
 from golaykit_tools.measure import chance
-from golaykit_tools.measure.account import NEGLIGIBLE
 from golaykit_tools.measure.capture import Tones
+from golaykit_tools.measure.chance import NEGLIGIBLE
 from golaykit_tools.measure.envelopes import DEGREE, best_frequencies, fitted_tones
 from golaykit_tools.measure.fit import Fit
 from golaykit_tools.signals import peak_offset, power

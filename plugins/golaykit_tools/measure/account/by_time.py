@@ -8,8 +8,8 @@ import scipy.ndimage
 
 from golaykit.toolkit import Array, FloatArray, IntArray
 from golaykit_tools.measure import chance
-from golaykit_tools.measure.account import NEGLIGIBLE
 from golaykit_tools.measure.capture import Weights
+from golaykit_tools.measure.chance import NEGLIGIBLE
 from golaykit_tools.measure.fit import Fit
 from golaykit_tools.signals import power
 
