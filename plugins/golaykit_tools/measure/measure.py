@@ -15,7 +15,7 @@ from golaykit_tools.measure import arrival, sources
 from golaykit_tools.measure.account.by_repeat import Repeats, by_repeat
 from golaykit_tools.measure.capture import Capture
 from golaykit_tools.measure.doubts import doubts, offset_doubts
-from golaykit_tools.measure.fit import Fit, fit
+from golaykit_tools.measure.fit import ROUNDING, Fit, fit
 from golaykit_tools.measure.played import MAX_HELD_SAMPLES, transmission_of
 from golaykit_tools.measure.rates import at_rate, sample_rate_of
 from golaykit_tools.measure.receive import cleaned, received
@@ -235,7 +235,7 @@ def _response(model: Fit, sent: Transmission, taps: int, keep_pulse: bool) -> Ar
 def _receivers(group: _Group, sent: Transmission, rate: float | None) -> list[Receiver]:
     model, clock = group.fit, group.fit.clock
     offset = None if clock.offset and not rate else float(clock.offset * (rate or 0)) + 0.0
-    snr = group.account.signal / np.maximum(group.account.noise, 1e-14 * group.account.signal)
+    snr = group.account.signal / np.maximum(group.account.noise, ROUNDING * group.account.signal)
     dynamic_range = power(model.matched).max(axis=(1, 2)) / model.floor
     return [
         Receiver(

@@ -18,6 +18,8 @@ _TRIED_BYTES = 2**22
 _MOST_TRIES, _FEWEST_TRIES = 40, 4
 # Advice with more steps than this is no help.
 _MOST_STEPS = 4
+# These options pass over a part of a file.
+_PASSING_OVER = {"skip_lines", "name", "as_written"}
 
 
 def advised(
@@ -58,11 +60,7 @@ class _Trial:
         except UnsettledError as error:
             for later in error.ways:
                 # Advice on how to read a file must not also leave a part of it out.
-                leaves_out = {
-                    "skip_lines",
-                    "name",
-                    "as_written",
-                } & later.changes.keys() - changes.keys()
+                leaves_out = _PASSING_OVER & (later.changes.keys() - changes.keys())
                 is_new = not leaves_out and changes | later.changes != changes
                 if is_new and (found := self.completed(way, changes | later.changes, step + 1)):
                     return found
