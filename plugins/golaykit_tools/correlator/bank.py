@@ -10,6 +10,7 @@ from __future__ import annotations
 import sys
 import threading
 import warnings
+import weakref
 from functools import cached_property
 from typing import Any, Literal
 
@@ -18,7 +19,7 @@ import numpy as np
 from golaykit import Code, GolaykitError
 from golaykit.toolkit import Array
 from golaykit_tools.correlator import costs
-from golaykit_tools.correlator.factor import MAX_TERMS, adder_network, count_terms
+from golaykit_tools.correlator.factor import MAX_TERMS, adder_network, count_terms, summing_network
 from golaykit_tools.correlator.kernel import Kernel
 from golaykit_tools.correlator.network import AdderNetwork
 from golaykit_tools.correlator.passes import Fused, fuse
@@ -39,11 +40,16 @@ class FilterBank:
     It holds no reference to the code, so that it can be cached for as long as the code lives.
     """
 
-    def __init__(self, values: Array) -> None:
-        self.length = values.shape[-1]
+    def __init__(self, values: Array, summed: bool = False) -> None:
+        """If `summed`, each set is one filter with an input for each member, and a gain of 1."""
+        self.length, self._summed = values.shape[-1], summed
+        if summed:
+            values = values / (np.abs(values) ** 2.0).sum(axis=(-2, -1), keepdims=True)
         real = values.dtype.kind != "c" or not values.imag.any()
         values = values.real.astype(float) if real else values.astype(complex)
-        self.templates = Templates(values.reshape(-1, values.shape[-1]))
+        self.templates = Templates(
+            values.reshape(-1, values.shape[-2] if summed else 1, self.length)
+        )
         self.real = real
         self.signs = real and bool((values == np.sign(values)).all())
         """Whether every value is 1, -1 or 0, so that integer samples have integer sums."""
@@ -54,9 +60,14 @@ class FilterBank:
         """How long all jobs so far would have taken without the stages."""
         self._lock = threading.Lock()
 
-    def choose(self, code: Code | None, count: int, dtype: np.dtype[Any]) -> tuple[Method, bool]:
-        """The quickest method for `count` outputs of each filter, and whether to use threads."""
-        job = costs.Job(len(self.templates.values), self.length, count, dtype)
+    def choose(
+        self, code: Code | None, method: Method | Literal["auto"], out: Array, dtype: np.dtype[Any]
+    ) -> tuple[Method, bool]:
+        """The method that fills `out` (rows, outputs, count) soonest, and whether with threads."""
+        if method != "auto":
+            return method, out.nbytes > costs.THREADS_ABOVE_BYTES
+        outputs, inputs, length = self.templates.values.shape
+        job = costs.Job(outputs, inputs, length, len(out), out.shape[2], dtype)
         seconds: dict[Method, float] = {"direct": job.direct(), "fft": job.fft()}
         plain = min(seconds.values())
         with self._lock:
@@ -98,11 +109,12 @@ class FilterBank:
         if self._plain_seconds < costs.factoring(code.grid, terms=0):
             return
         try:
-            terms = count_terms(code)
+            terms = count_terms(code, self._summed)
             if terms > (MAX_TERMS if code.stages else MAX_SYMBOLS_WITHOUT_STAGES):
                 self._may_factor = False
             elif self._plain_seconds >= costs.factoring(code.grid, terms):
-                self.network, self._may_factor = adder_network(code), False
+                factor = summing_network if self._summed else adder_network
+                self.network, self._may_factor = factor(code), False
         except GolaykitError as error:
             self._may_factor = False
             warnings.warn(f"{error}; the correlator uses the FFT instead", stacklevel=_CALLER)
@@ -117,6 +129,15 @@ class FilterBank:
         except GolaykitError as error:
             self._may_compile = False
             warnings.warn(f"{error}; it uses NumPy instead, which is slower", stacklevel=_CALLER)
+
+
+_banks: weakref.WeakKeyDictionary[Code, dict[bool, FilterBank]] = weakref.WeakKeyDictionary()
+
+
+def bank_of(code: Code, summed: bool = False) -> FilterBank:
+    """The bank that is kept for this code."""
+    banks = _banks.setdefault(code, {})
+    return banks.get(summed) or banks.setdefault(summed, FilterBank(code.symbols(), summed))
 
 
 def _can_run(network: AdderNetwork, dtype: np.dtype[Any]) -> bool:

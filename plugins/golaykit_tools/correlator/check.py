@@ -1,4 +1,4 @@
-"""A network is linear, so it is right if its response to one impulse is."""
+"""A network is linear, so it is right if its response to an impulse at each input is."""
 
 from __future__ import annotations
 
@@ -15,11 +15,12 @@ _MAX_GAIN_OVER_LENGTH = 64
 _TOLERANCE = 1e-10
 
 
-def check_network(network: AdderNetwork, code: Code) -> None:
-    """Raise unless the network is the correlator of the code."""
-    gains = [1.0]
-    for adder in network.adders:
-        gains.append(sum(abs(tap.weight) * gains[tap.signal] for tap in adder))
+def check_network(network: AdderNetwork, code: Code, summed: bool) -> None:
+    """Raise unless the network is the correlator of the code, or its sum over the members."""
+    inputs = code.grid[1] if summed else 1
+    gains = dict.fromkeys(range(0, -inputs, -1), 1 / inputs)
+    for number, adder in enumerate(network.adders, 1):
+        gains[number] = sum(abs(tap.weight) * gains[tap.signal] for tap in adder)
     gain = max(abs(tap.weight) * gains[tap.signal] for tap in network.outputs)
     if min(tap.delay for tap in network.outputs) < 0:
         raise GolaykitError(
@@ -31,29 +32,31 @@ def check_network(network: AdderNetwork, code: Code) -> None:
             f"the weights in the stages of this code are too large: they give a gain of {gain:.3g} "
             f"for the length {code.length}"
         )
-    symbols = code.symbols().reshape(-1, code.length)
-    for place, response in enumerate(_impulse_responses(network)):
-        wrong = ~(np.abs(response[::-1] - symbols[place].conj()) < _TOLERANCE)
+    symbols = code.symbols().reshape(-1, inputs, code.length)
+    for place, responses in enumerate(_impulse_responses(network, inputs)):
+        wrong = ~(np.abs(responses[:, ::-1] - symbols[place].conj()) < _TOLERANCE)
         if wrong.any():
-            row, member = divmod(place, code.grid[1])
+            which, position = divmod(int(np.argmax(wrong)), code.length)
+            row, member = divmod(place * inputs + which, code.grid[1])
             raise GolaykitError(
                 "the stages of this code do not give its symbols: the first difference is in "
-                f"row {row}, member {member}, at position {np.argmax(wrong)}"
+                f"row {row}, member {member}, at position {position}"
             )
 
 
-def _impulse_responses(network: AdderNetwork) -> Iterator[Array]:
-    """The response of each output at the times 0 to L - 1, after which it is zero."""
-    responses, last_reader = {0: np.ones(1, complex)}, last_readers(network)
+def _impulse_responses(network: AdderNetwork, inputs: int) -> Iterator[Array]:
+    """The response of each output to each input, at the times 0 to L - 1. Later it is zero."""
+    responses = {-number: impulse[:, None] for number, impulse in enumerate(np.eye(inputs))}
+    last_reader = last_readers(network)
 
     def total(taps: Iterable[Tap], size: int) -> Array:
-        result = np.zeros(size, complex)
+        result = np.zeros((inputs, size), complex)
         for signal, delay, weight in taps:
-            result[delay : delay + len(responses[signal])] += weight * responses[signal]
+            result[:, delay : delay + responses[signal].shape[1]] += weight * responses[signal]
         return result
 
     for number, adder in enumerate(network.adders, 1):
-        size = max(tap.delay + len(responses[tap.signal]) for tap in adder)
+        size = max(tap.delay + responses[tap.signal].shape[1] for tap in adder)
         responses[number] = total(adder, size)
         for tap in adder:
             if last_reader.get(tap.signal) == number:

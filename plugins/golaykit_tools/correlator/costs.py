@@ -22,10 +22,12 @@ THREADS_ABOVE_BYTES = 2**21
 
 
 class Job(NamedTuple):
-    """`count_each` outputs of each of `filters` sequences."""
+    """For each of `rows`, `count_each` outputs of each of `filters`, summed over `inputs`."""
 
     filters: int
+    inputs: int
     length: int
+    rows: int
     count_each: int
     dtype: np.dtype[Any]
 
@@ -35,29 +37,35 @@ class Job(NamedTuple):
         return self.dtype.itemsize / 8
 
     @property
+    def _samples(self) -> int:
+        """Those that go through the adders. Each further row must fill the delay lines anew."""
+        return self.rows * self.count_each + (self.rows - 1) * self.length
+
+    @property
     def _writing(self) -> float:
-        return self.filters * self.count_each * self._width * 2 * _NANO
+        return self.rows * self.filters * self.count_each * self._width * 2 * _NANO
 
     def direct(self) -> float:
         product = 1.5 if self.dtype.kind == "i" else 0.4 * self._width
         each = 10 * _MICRO + self.length * _NANO
         each += self.count_each * (35 + self.length * product) * _NANO
-        return 25 * _MICRO + self.filters * each
+        return 25 * _MICRO + self.rows * self.filters * self.inputs * each
 
     def fft(self) -> float:
-        work = transform_plan(self.length, self.count_each)[0] * (self.filters + 1)
+        transforms = self.rows * (self.filters + self.inputs)
+        work = transform_plan(self.length, self.count_each)[0] * transforms
         return 140 * _MICRO + work * self._width * 1.5 * _NANO + self._writing
 
     def stages(self, network: AdderNetwork) -> float:
-        tiles = -(-self.count_each // tile_samples(network, self.dtype))
-        samples = self.count_each + tiles * self.length / 4
+        tiles = -(-self._samples // tile_samples(network, self.dtype))
+        samples = self._samples + tiles * self.length / 4
         calls = len(network.adders) + network.products + self.filters
         each = tiles * 8 * _MICRO + samples * self._width * 1.2 * _NANO
         return 50 * _MICRO + calls * each + self._writing
 
     def compiled(self, cycles: float) -> float:
         """`cycles` is the cost of one vector, which holds 8 samples of width 1."""
-        vectors = self.count_each * self._width / 8
+        vectors = self._samples * self._width / 8
         return 55 * _MICRO + vectors * cycles * 1.1 * _NANO + self._writing / 2
 
 

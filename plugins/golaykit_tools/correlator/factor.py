@@ -37,6 +37,9 @@ class _Term(NamedTuple):
     weight: complex
 
 
+_SILENCE = _Term(0, 0, 0j)
+
+
 def adder_network(code: Code) -> AdderNetwork:
     """The correlator of a code as adders and delay lines, checked against the code's symbols.
 
@@ -67,19 +70,35 @@ def adder_network(code: Code) -> AdderNetwork:
     """
     if not isinstance(code, Code):
         raise GolaykitError(f"must be a golaykit.Code, not {brief(code)}", key="code")
-    terms = count_terms(code)
-    limits.refuse_above(MAX_TERMS, terms, "the number of terms in the correlator")
+    limits.refuse_above(MAX_TERMS, count_terms(code), "the number of terms in the correlator")
     builder, stages = _Builder(), code.stages or [_direct_form(code)]
     network = builder.finish(_outputs(builder, stages, code.grid), code.length)
-    check_network(network, code)
+    check_network(network, code, summed=False)
     return network
 
 
-def count_terms(code: Code) -> int:
+def summing_network(code: Code) -> AdderNetwork:
+    """The same network run backwards: an input for each member, and an output for each row.
+
+    An output is the sum of the members' correlations, over the energy of the set.
+    """
+    rows, members, length = code.grid
+    builder = _Builder()
+    lanes = {member: _Term(-member, 0, 1 + 0j) for member in range(members)}
+    for stage in (code.stages or [_direct_form(code)])[::-1]:
+        lanes = builder.apply(_sums(stage, backwards=True), lanes)
+    network = builder.finish([lanes.get(row, _SILENCE) for row in range(rows)], length)
+    check_network(network, code, summed=True)
+    outputs = (tap._replace(weight=tap.weight / (members * length)) for tap in network.outputs)
+    return AdderNetwork(network.adders, tuple(outputs), length)
+
+
+def count_terms(code: Code, summed: bool = False) -> int:
     """The products that the stages ask for with each sample, before any are shared."""
+    passes = 1 if summed else min(code.grid[:2])
     if code.stages is None:
-        return min(code.grid[:2]) * math.prod(code.grid)
-    return min(code.grid[:2]) * sum(len(stage.weights) for stage in code.stages)
+        return passes * math.prod(code.grid)
+    return passes * sum(len(stage.weights) for stage in code.stages)
 
 
 def _direct_form(code: Code) -> Stage:
@@ -100,8 +119,7 @@ def _outputs(builder: _Builder, stages: Sequence[Stage], grid: Sequence[int]) ->
             lanes = builder.apply(step, lanes)
         for lane, term in lanes.items():
             found[(lane, entry) if backwards else (entry, lane)] = term
-    silence = _Term(0, 0, 0j)
-    return [found.get((row, member), silence) for row in range(rows) for member in range(members)]
+    return [found.get((row, member), _SILENCE) for row in range(rows) for member in range(members)]
 
 
 def _sums(stage: Stage, backwards: bool) -> dict[int, list[_Term]]:
@@ -134,7 +152,7 @@ class _Builder:
     def __init__(self) -> None:
         self._adders: list[tuple[Tap, Tap]] = []
         self._numbers: dict[Hashable, int] = {}
-        self._reach = [0]
+        self._reach: dict[int, int] = defaultdict(int)
         """How far ahead of its start each signal reads the samples."""
 
     def apply(self, sums: dict[int, list[_Term]], lanes: dict[int, _Term]) -> dict[int, _Term]:
@@ -175,7 +193,7 @@ class _Builder:
         if identity not in self._numbers:
             end = max(term.ahead + self._reach[term.signal] for term in (a, b))
             self._adders.append((self._tap(a, end, a.weight), self._tap(b, end, a.weight)))
-            self._reach.append(end - start)
+            self._reach[len(self._adders)] = end - start
             self._numbers[identity] = len(self._adders)
         return _Term(self._numbers[identity], start, a.weight)
 
@@ -187,16 +205,17 @@ class _Builder:
     def finish(self, terms: list[_Term], length: int) -> AdderNetwork:
         """The network of the adders that these outputs need."""
         outputs = [self._tap(term, length - 1) for term in terms]
-        needed = {0} | {tap.signal for tap in outputs}
+        needed = {tap.signal for tap in outputs}
         for number in range(len(self._adders), 0, -1):
             if number in needed:
                 needed.update(tap.signal for tap in self._adders[number - 1])
-        numbers = {old: new for new, old in enumerate(sorted(needed))}
+        sums = sorted(signal for signal in needed if signal > 0)
+        numbers = {old: new for new, old in enumerate(sums, 1)}
 
         def renumbered(tap: Tap) -> Tap:
-            return Tap(numbers[tap.signal], tap.delay, tap.weight)
+            return Tap(numbers.get(tap.signal, tap.signal), tap.delay, tap.weight)
 
-        kept = [self._adders[old - 1] for old in numbers if old]
+        kept = [self._adders[old - 1] for old in numbers]
         adders = tuple((renumbered(a), renumbered(b)) for a, b in kept)
         return AdderNetwork(adders, tuple(map(renumbered, outputs)), length)
 

@@ -2,44 +2,56 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from golaykit import Code, GolaykitError, unit_roots
-from golaykit.toolkit import Array, as_alphabet, as_numbers, as_phases, brief, located_at
+from golaykit.toolkit import (
+    Array,
+    as_alphabet,
+    as_numbers,
+    as_phases,
+    brief,
+    located_at,
+    require_space,
+)
 from golaykit_tools.correlator.bank import MAX_SYMBOLS_WITHOUT_STAGES, FilterBank
 
 _INT64 = np.dtype(np.int64)
+# The samples are at least as large as a result, and may be in memory too.
+_MOST_OF_MEMORY = 1 / 3
 
 
 def as_samples(samples: ArrayLike, key: str) -> Array:
-    """`samples` as an array of numbers with one axis, copied only if it must be."""
+    """`samples` as an array of numbers with at least one axis, copied only if it must be."""
     if isinstance(samples, Code):
         cause = "must be the received samples, not a Code; for its values use code.symbols()"
         raise GolaykitError(cause, key=key)
     try:
         array = np.asarray(samples)
     except ValueError:
-        raise GolaykitError("must be one row of numbers", key=key) from None
+        raise GolaykitError("must be numbers, in rows of one length", key=key) from None
     if array.dtype.kind not in "biufc":
         raise GolaykitError(f"must hold numbers of at most 64 bits, not {brief(samples)}", key=key)
-    if array.ndim != 1:
-        advice = "correlate one channel at a time" if array.ndim else "put one sample in a list"
-        raise GolaykitError(f"must have one axis, not the shape {array.shape}; {advice}", key=key)
+    if not array.ndim:
+        cause = "must have one axis, not the shape (); put one sample in a list"
+        raise GolaykitError(cause, key=key)
     return array
 
 
 def require_one_window(samples: Array, length: int) -> None:
     """Refuse samples that are shorter than the code; SciPy would swap the two in silence."""
-    if len(samples) < length:
+    if samples.shape[-1] < length:
         raise GolaykitError(
-            f"needs at least {length:,} samples, the length of the code, not {len(samples):,}; "
-            "add zeros to correlate with a part of the code",
+            f"needs at least {length:,} samples, the length of the code, not "
+            f"{samples.shape[-1]:,}; add zeros to correlate with a part of the code",
             key="samples",
         )
 
@@ -110,7 +122,7 @@ def result_type(samples: Array, bank: FilterBank, so_far: np.dtype[Any] | None) 
 
 
 def _refuse_overflow(samples: Array, length: int) -> None:
-    if length << (8 * samples.dtype.itemsize) < 2**63 or not len(samples):
+    if length << (8 * samples.dtype.itemsize) < 2**63 or not samples.size:
         return
     peak = max(-int(samples.min()), int(samples.max()))
     if peak * length >= 2**63:
@@ -120,12 +132,27 @@ def _refuse_overflow(samples: Array, length: int) -> None:
         )
 
 
-def empty_result(rows: int, count: int, dtype: np.dtype[Any]) -> Array:
-    """Room for the result."""
+def empty_result(shape: tuple[int, ...], dtype: np.dtype[Any]) -> Array:
+    """Room for a result. One that would crowd the memory is mapped from a temporary file."""
+    size = math.prod(shape) * dtype.itemsize
     try:
-        return np.empty((rows, count), dtype)
-    except MemoryError:
+        if size <= _MOST_OF_MEMORY * _memory_bytes():
+            return np.empty(shape, dtype)
+        import tempfile
+
+        require_space(Path(tempfile.gettempdir()), size)
+        with tempfile.TemporaryFile() as file:
+            return np.asarray(np.memmap(file, dtype, "w+", shape=shape))
+    except (MemoryError, OSError, GolaykitError):
         raise GolaykitError(
-            f"the result of {rows * count * dtype.itemsize:,} bytes does not fit in memory; "
-            "give the samples to a Correlator in smaller blocks"
+            f"the result of {size:,} bytes does not fit in memory, nor in the temporary folder; "
+            "give the samples in smaller blocks"
         ) from None
+
+
+@cache
+def _memory_bytes() -> float:
+    try:
+        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    except (AttributeError, ValueError, OSError):
+        return math.inf

@@ -89,6 +89,9 @@ class LoopFunction:
             self._entry.append(f"  call void @copy(i64 {end}, i64 {front}, i64 {size})")
         return self.read_address(ring, 0)
 
+    def input_address(self, number: int) -> str:
+        return self.once(f"add i64 %input, {self.once(f'mul i64 %spacing, {number}')}")
+
     def output_address(self, row: int) -> str:
         return self.once(f"add i64 %output, {self.once(f'mul i64 %stride, {row}')}")
 

@@ -14,15 +14,15 @@ from typing import Any
 import numpy as np
 
 from golaykit import GolaykitError
-from golaykit.toolkit import Array
-from golaykit_tools.correlator.instructions import VECTOR
+from golaykit.toolkit import Array, IntArray
+from golaykit_tools.correlator.instructions import TILE, VECTOR
 from golaykit_tools.correlator.network import AdderNetwork
 from golaykit_tools.correlator.passes import Loop
 from golaykit_tools.correlator.source import write_source
 
 # Samples of another type or layout are converted in pieces of this many.
 _PIECE = 2**16
-_SIGNATURE = ctypes.CFUNCTYPE(None, *[ctypes.c_uint64] * 6)
+_CORRELATE, _ROWS = (ctypes.CFUNCTYPE(None, *[ctypes.c_int64] * count) for count in (7, 10))
 _compiling = threading.Lock()
 
 
@@ -31,6 +31,8 @@ class Kernel:
 
     def __init__(self, network: AdderNetwork, loops: list[Loop], dtype: np.dtype[Any]) -> None:
         self.network, self.dtype = network, dtype
+        self.width = VECTOR // dtype.itemsize
+        """The samples in a vector."""
         try:
             import llvmlite.binding as llvm
 
@@ -39,10 +41,31 @@ class Kernel:
             with _compiling:
                 # The function is valid only while its engine lives.
                 self._engine = _compile(source)
-                self.function = _SIGNATURE(self._engine.get_function_address("correlate"))
+                self.function = _CORRELATE(self._engine.get_function_address("correlate"))
+                self._rows = _ROWS(self._engine.get_function_address("rows"))
         except (ImportError, OSError, RuntimeError) as error:
             # llvmlite is missing, or the system does not let a program run code that it made.
             raise GolaykitError(f"the correlator could not be compiled: {error}") from error
+
+    def new_rings(self) -> Array:
+        memory = np.zeros(self.memory + VECTOR, np.uint8)
+        return memory[-memory.ctypes.data % VECTOR :]
+
+    def fill_rows(self, addresses: IntArray, spacing: int, out: Array) -> None:
+        """Fill `out` (rows, outputs, count) from the rows of samples at these addresses.
+
+        A row has count + L - 1 samples of the kernel's type for each input, `spacing` bytes apart.
+        """
+        rows, outputs, count = out.shape
+        fits = (rows, outputs, out.dtype) == (len(addresses), len(self.network.outputs), self.dtype)
+        if not fits or count < self.width or out.strides[2] != out.itemsize:
+            raise AssertionError("the result array does not fit the kernel")
+        unwanted = np.empty(self.network.length + self.width, self.dtype)
+        size, rings = count * out.itemsize, self.new_rings()
+        # A row's last tile is one whole vector, so nothing beyond the row is read or written.
+        time = (VECTOR - size - (self.network.length - 1) * out.itemsize) % TILE
+        places = rings.ctypes.data, addresses.ctypes.data, spacing, out.ctypes.data
+        self._rows(*places, out.strides[1], time, size, rows, out.strides[0], unwanted.ctypes.data)
 
 
 @lru_cache(maxsize=32)
@@ -68,10 +91,10 @@ class DelayLines:
 
     def __init__(self, kernel: Kernel, past: Array) -> None:
         self.kernel = kernel
-        self._memory = np.zeros(kernel.memory + VECTOR, np.uint8)
-        self._rings = self._memory.ctypes.data + -self._memory.ctypes.data % VECTOR
+        self._memory = kernel.new_rings()
+        self._rings = self._memory.ctypes.data
         self._time = 0
-        self._width = VECTOR // kernel.dtype.itemsize
+        self._width = kernel.width
         self._rest_in = np.zeros(2 * self._width, kernel.dtype)
         self._rest_out = np.empty((len(kernel.network.outputs), 2 * self._width), kernel.dtype)
         # With a stride of 0 all rows go to one place: these outputs are not wanted.
@@ -98,6 +121,6 @@ class DelayLines:
 
     def _run(self, samples: Array, out: Array, count: int) -> None:
         size = count * out.itemsize
-        addresses = self._rings, samples.ctypes.data, out.ctypes.data
+        addresses = self._rings, samples.ctypes.data, 0, out.ctypes.data
         self.kernel.function(*addresses, out.strides[0], self._time, size)
         self._time += size

@@ -1,4 +1,8 @@
-"""A correlator as a network of two-input adders, and its evaluation with NumPy."""
+"""A correlator as a network of two-input adders, and its evaluation with NumPy.
+
+A network that sums over the members of a set has an input for each: the signals 0, -1, -2 and so
+on. Only `matched_filter` uses those, so the public classes speak of one input.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +12,7 @@ from typing import Any, NamedTuple
 import attrs
 import numpy as np
 
-from golaykit.toolkit import Array, share
+from golaykit.toolkit import Array
 
 _TILE_BYTES = 2**17
 
@@ -98,36 +102,34 @@ def tile_samples(network: AdderNetwork, dtype: np.dtype[Any]) -> int:
     return max(_TILE_BYTES // dtype.itemsize, 2 * network.length)
 
 
-def evaluate(network: AdderNetwork, samples: Array, out: Array, threads: bool) -> None:
-    """Fill `out`, of shape (outputs, len(samples) - L + 1), with one NumPy call for each adder."""
-    tile = tile_samples(network, out.dtype)
-    last_reader = last_readers(network)
-
-    def work(first: int, last: int) -> None:
+def evaluate(network: AdderNetwork, samples: Array, out: Array) -> None:
+    """Fill `out` (rows, outputs, count) from (rows, inputs, n), with one call for each adder."""
+    tile, last_reader = tile_samples(network, out.dtype), last_readers(network)
+    batch = max(1, tile // samples.shape[-1])
+    for first in range(0, len(out), batch):
+        rows = slice(first, first + batch)
         spare: list[Array] = []
-        for start in range(first, last, tile):
-            stop = min(start + tile, last)
-            piece = samples[start : stop + network.length - 1].astype(out.dtype, copy=False)
+        for start in range(0, out.shape[-1], tile):
+            piece = samples[rows, :, start : start + tile + network.length - 1]
+            piece, part = piece.astype(out.dtype, copy=False), out[rows, :, start : start + tile]
             with np.errstate(invalid="ignore", over="ignore"):
-                _evaluate_tile(network, piece, out[:, start:stop], last_reader, spare)
-
-    share(work, out.shape[1], worthwhile=threads)
+                _evaluate_tile(network, piece, part, last_reader, spare)
 
 
 def _evaluate_tile(
     network: AdderNetwork, piece: Array, out: Array, last_reader: dict[int, int], spare: list[Array]
 ) -> None:
     """All signals end at the time of the last sample. `spare` holds buffers to use again."""
-    signals, buffers = {0: piece}, {}
+    signals, buffers = {-number: piece[:, number] for number in range(piece.shape[1])}, {}
 
     def delayed(tap: Tap, size: int) -> Array:
-        end = len(signals[tap.signal]) - tap.delay
-        return signals[tap.signal][end - size : end]
+        end = signals[tap.signal].shape[1] - tap.delay
+        return signals[tap.signal][:, end - size : end]
 
     for number, (first, second) in enumerate(network.adders, 1):
-        size = min(len(signals[tap.signal]) - tap.delay for tap in (first, second))
-        buffers[number] = spare.pop() if spare else np.empty_like(piece)
-        a, b, total = delayed(first, size), delayed(second, size), buffers[number][:size]
+        size = min(signals[tap.signal].shape[1] - tap.delay for tap in (first, second))
+        buffers[number] = spare.pop() if spare else np.empty(signals[0].shape, out.dtype)
+        a, b, total = delayed(first, size), delayed(second, size), buffers[number][:, :size]
         if second.weight == -1:
             np.subtract(a, b, out=total)
         elif second.weight == 1:
@@ -135,12 +137,12 @@ def _evaluate_tile(
         else:
             np.add(a, np.multiply(b, scalar(second.weight, out.dtype), out=total), out=total)
         signals[number] = total
-        for signal in {first.signal, second.signal} - {0}:
-            if last_reader.get(signal) == number:
+        for signal in {first.signal, second.signal}:
+            if signal > 0 and last_reader.get(signal) == number:
                 spare.append(buffers.pop(signal))
-    for row, tap in zip(out, network.outputs, strict=True):
+    for row, tap in zip(out.swapaxes(0, 1), network.outputs, strict=True):
         if tap.weight == 1:
-            row[:] = delayed(tap, len(row))
+            row[:] = delayed(tap, row.shape[1])
         else:
-            np.multiply(delayed(tap, len(row)), scalar(tap.weight, out.dtype), out=row)
+            np.multiply(delayed(tap, row.shape[1]), scalar(tap.weight, out.dtype), out=row)
     spare += buffers.values()

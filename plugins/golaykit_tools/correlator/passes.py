@@ -42,15 +42,16 @@ class Fused(NamedTuple):
 
 def fuse(network: AdderNetwork) -> Fused:
     """The loops that compute the network at the least estimated cost."""
-    depths, last_use = [0], [0] * (len(network.adders) + 1)
+    depths: dict[int, int] = defaultdict(int)
+    last_use: dict[int, int] = defaultdict(int)
     levels = defaultdict(list)
     for number, adder in enumerate(network.adders, 1):
-        depths.append(1 + max(depths[tap.signal] for tap in adder))
-        levels[depths[-1]].append(number)
+        depths[number] = 1 + max(depths[tap.signal] for tap in adder)
+        levels[depths[number]].append(number)
         for tap in adder:
-            last_use[tap.signal] = max(last_use[tap.signal], depths[-1])
+            last_use[tap.signal] = max(last_use[tap.signal], depths[number])
     # The outputs, with their own delays and weights, are one more level.
-    top = max(depths) + 1
+    top = max(depths.values(), default=0) + 1
     for tap in network.outputs:
         last_use[tap.signal] = top
 

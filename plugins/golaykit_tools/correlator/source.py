@@ -17,7 +17,7 @@ from golaykit_tools.correlator.passes import Loop, Value
 
 _MAX_PREFETCHED_ROWS = 16
 
-_ARGUMENTS = "i64 %rings, i64 %input, i64 %output, i64 %stride, i64 %time, i64 %size"
+_ARGUMENTS = "i64 %rings, i64 %input, i64 %spacing, i64 %output, i64 %stride, i64 %time, i64 %size"
 
 # Tiles end at multiples of TILE in the stream, so a tile is never written across a ring's end.
 _DRIVER = """
@@ -41,37 +41,74 @@ exit:
   ret void
 }}
 """
-_CALL = "  call void @{}(i64 %rings, i64 %from, i64 %to, i64 %stride, i64 %now, i64 %part)"
+_CALL = (
+    "  call void @{}(i64 %rings, i64 %from, i64 %spacing, i64 %to, i64 %stride, i64 %now, "
+    "i64 %part)"
+)
+
+# Each row is a stream of its own. Its first L - 1 outputs hold the row before it, and are dropped.
+_ROWS = """
+define void @rows({arguments}, i64 %count, i64 %step, i64 %unwanted) {{
+entry:
+  %later = add i64 %time, {past}
+  br label %row
+row:
+  %number = phi i64 [0, %entry], [%next, %row]
+  %pointer = inttoptr i64 %input to {pointer}
+  %place = getelementptr i64, {pointer} %pointer, i64 %number
+  %head = load i64, {pointer} %place
+  %rest = add i64 %head, {past}
+  %offset = mul i64 %number, %step
+  %to = add i64 %output, %offset
+  call void @correlate(
+    i64 %rings, i64 %head, i64 %spacing, i64 %unwanted, i64 0, i64 %time, i64 {past})
+  call void @correlate(
+    i64 %rings, i64 %rest, i64 %spacing, i64 %to, i64 %stride, i64 %later, i64 %size)
+  %next = add i64 %number, 1
+  %more = icmp ult i64 %next, %count
+  br i1 %more, label %row, label %exit
+exit:
+  ret void
+}}
+"""
 
 
 def write_source(
     network: AdderNetwork, loops: list[Loop], dtype: np.dtype[Any], typed_pointers: bool
 ) -> tuple[str, int]:
-    """The source of the function `correlate`, and the memory that its rings need.
+    """The source of the functions `correlate` and `rows`, and the memory that their rings need.
 
-    It reads `size` bytes at `input`, and writes as many to each row of `output`; the rows are
-    `stride` apart. `time` counts the bytes that these rings have taken before.
+    `correlate` reads `size` bytes of each input, and writes as many to each output. The inputs are
+    `spacing` apart, and the outputs `stride`. `time` counts the bytes that these rings have taken
+    before. For `rows`, `input` is a table of `count` addresses, whose outputs are `step` apart.
     """
     rings, memory = _lay_out(loops, dtype.itemsize)
     copy, take = LoopFunction(dtype, typed_pointers), LoopFunction(dtype, typed_pointers)
     copy.store("%output", copy.load("%input"))
-    take.store(take.write_address(rings[0]), take.load("%input"))
+    inputs = [-signal for signal in rings if signal <= 0]
+    for number in inputs:
+        take.store(take.write_address(rings[-number]), take.load(take.input_address(number)))
     functions = {"take": take}
     for number, loop in enumerate(loops):
         functions[f"loop{number}"] = function = LoopFunction(dtype, typed_pointers)
         _write_loop(function, network, loop, rings, dtype.itemsize)
-    _prefetch([functions[f"loop{number}"] for number in range(len(loops))], loops)
+    _prefetch([functions[f"loop{number}"] for number in range(len(loops))], loops, inputs)
     calls = "\n".join(map(_CALL.format, functions))
     texts = [copy.declarations(), copy.text("copy", "i64 %input, i64 %output, i64 %size")]
     texts += [function.text(name, _ARGUMENTS) for name, function in functions.items()]
-    return "".join(texts) + _DRIVER.format(arguments=_ARGUMENTS, tile=TILE, calls=calls), memory
+    past, pointer = (network.length - 1) * dtype.itemsize, "i64*" if typed_pointers else "ptr"
+    texts.append(_DRIVER.format(arguments=_ARGUMENTS, tile=TILE, calls=calls))
+    texts.append(_ROWS.format(arguments=_ARGUMENTS, past=past, pointer=pointer))
+    return "".join(texts), memory
 
 
-def _prefetch(functions: list[LoopFunction], loops: list[Loop]) -> None:
-    """Fetch the next tile of the input and of each output while the loops are busy adding."""
-    functions[0].prefetch("%input", for_writing=False)
+def _prefetch(functions: list[LoopFunction], loops: list[Loop], inputs: list[int]) -> None:
+    """Fetch the next tile of each input and output while the loops are busy adding."""
+    for place, number in enumerate(inputs[:_MAX_PREFETCHED_ROWS]):
+        function = functions[place % len(functions)]
+        function.prefetch(function.input_address(number), for_writing=False)
     rows = [row for loop in loops for row in loop.outputs]
-    for place, row in enumerate(rows[:_MAX_PREFETCHED_ROWS], 1):
+    for place, row in enumerate(rows[:_MAX_PREFETCHED_ROWS], len(inputs)):
         function = functions[place % len(functions)]
         function.prefetch(function.output_address(row), for_writing=True)
 

@@ -1,15 +1,20 @@
-"""Correlation with any sequences: by overlap-save FFTs, or by the definition for a few outputs."""
+"""Correlation with any sequences: by overlap-save FFTs, or by the definition for a few outputs.
+
+Samples have the shape (rows, inputs, n), and results (rows, outputs, n - L + 1). Each output is a
+sum over the inputs.
+"""
 
 from __future__ import annotations
 
 import math
 import sys
-from functools import lru_cache
+from functools import lru_cache, reduce
+from itertools import product
 from typing import Any
 
 import numpy as np
 
-from golaykit.toolkit import Array, share
+from golaykit.toolkit import Array
 
 # One batch of transforms stays in the cache.
 _BATCH_SAMPLES = 2**15
@@ -19,7 +24,7 @@ _MAX_SPECTRA = 4
 
 
 class Templates:
-    """The values of the sequences, of shape (sequences, L), and their spectra once needed."""
+    """The values of the sequences, of shape (outputs, inputs, L), and their spectra once needed."""
 
     def __init__(self, values: Array) -> None:
         self.values = values
@@ -40,8 +45,10 @@ class Templates:
 def by_definition(templates: Templates, samples: Array, out: Array) -> None:
     """Fill `out` with one dot product for each entry."""
     samples = samples.astype(out.dtype, copy=False)
-    for row, values in zip(out, templates.values, strict=True):
-        row[:] = np.correlate(samples, values.astype(out.dtype), "valid")
+    values = templates.values.astype(out.dtype)
+    for row, output in np.ndindex(out.shape[:2]):
+        parts = zip(samples[row], values[output], strict=True)
+        out[row, output] = reduce(np.add, (np.correlate(*part, "valid") for part in parts))
 
 
 @lru_cache(maxsize=256)
@@ -58,29 +65,26 @@ def transform_plan(length: int, count: int) -> tuple[float, int]:
     return min(choices)
 
 
-def overlap_save(templates: Templates, samples: Array, out: Array, threads: bool) -> None:
-    """Fill `out`, of shape (sequences, len(samples) - L + 1)."""
-    length, count = templates.values.shape[1], out.shape[1]
+def overlap_save(fft: Any, templates: Templates, samples: Array, out: Array) -> None:
+    """Fill `out`, with the module `fft`."""
+    (_, inputs, length), count = templates.values.shape, out.shape[2]
     size = transform_plan(length, count)[1]
     step = size - length + 1
-    batch = max(1, _BATCH_SAMPLES // size)
+    blocks = min(max(1, _BATCH_SAMPLES // (size * inputs)), -(-count // step))
+    rows = max(1, _BATCH_SAMPLES // (blocks * size * inputs))
     exact = out.dtype.kind == "i"
     spectra = templates.spectra(size, np.dtype(float) if exact else out.dtype)
-    fft = _library(out.size)
-
-    def work(first: int, last: int) -> None:
-        for block in range(first, last, batch):
-            start, stop = block * step, min(block + batch, last) * step
-            piece = np.zeros(stop - start + length - 1, out.dtype)
-            present = samples[start : stop + length - 1]
-            piece[: len(present)] = present
-            fill = _fill_integers if exact else _fill_floats
-            fill(fft, spectra, piece, size, length, out[:, start:stop])
-
-    share(work, -(-count // step), worthwhile=threads)
+    fill = _fill_integers if exact else _fill_floats
+    for row, start in product(range(0, len(out), rows), range(0, count, blocks * step)):
+        part = out[row : row + rows, :, start : start + blocks * step]
+        width = -(-part.shape[2] // step) * step + length - 1
+        piece = np.zeros((len(part), inputs, width), out.dtype)
+        present = samples[row : row + rows, :, start : start + width]
+        piece[..., : present.shape[2]] = present
+        fill(fft, spectra, piece, size, length, part)
 
 
-def _library(outputs: int) -> Any:
+def fft_library(outputs: int) -> Any:
     """SciPy's FFT if it is loaded or would repay its import, else NumPy's."""
     if outputs < _SCIPY_OUTPUTS and "scipy.fft" not in sys.modules:
         return np.fft
@@ -91,19 +95,23 @@ def _library(outputs: int) -> Any:
 
 def _fill(fft: Any, spectra: Array, piece: Array, size: int, length: int, out: Array) -> None:
     """`piece` holds whole blocks of `size`, which overlap by L - 1. `out` may end early."""
-    step = size - length + 1
-    shape = ((len(piece) - length + 1) // step, size)
-    blocks = np.ndarray(shape, piece.dtype, piece, 0, (step * piece.itemsize, piece.itemsize))
+    step, (rows, inputs, width) = size - length + 1, piece.shape
+    shape = (inputs, rows, 1, (width - length + 1) // step, size)
+    strides = (piece.strides[1], piece.strides[0], 0, step * piece.itemsize, piece.itemsize)
     forward, inverse = (fft.fft, fft.ifft) if piece.dtype.kind == "c" else (fft.rfft, fft.irfft)
-    transformed = forward(blocks)
-    whole, rest = divmod(out.shape[1], step)
-    group = max(1, 4 * _BATCH_SAMPLES // blocks.size)
-    for row in range(0, len(out), group):
-        results = inverse(spectra[row : row + group, None] * transformed, size)
-        rows = out[row : row + group]
-        rows[:, : whole * step].reshape(len(rows), whole, step)[...] = results[:, :whole, :step]
+    transformed = forward(np.ndarray(shape, piece.dtype, piece, 0, strides))
+    whole, rest = divmod(out.shape[2], step)
+    group = max(1, 4 * _BATCH_SAMPLES // math.prod(shape[1:]))
+    for first in range(0, len(spectra), group):
+        filters, part = spectra[first : first + group, :, None], out[:, first : first + group]
+        total = filters[:, 0] * transformed[0]
+        for number in range(1, inputs):
+            total += filters[:, number] * transformed[number]
+        results = inverse(total, size)
+        blocks = part[..., : whole * step].reshape(*part.shape[:2], whole, step)
+        blocks[...] = results[:, :, :whole, :step]
         if rest:
-            rows[:, whole * step :] = results[:, whole, :rest]
+            part[..., whole * step :] = results[:, :, whole, :rest]
 
 
 def _fill_floats(
@@ -117,8 +125,9 @@ def _fill_floats(
     bad = ~np.isfinite(piece)
     piece[bad] = 0
     _fill(fft, spectra, piece, size, length, out)
-    bad_before = np.concatenate([[0], np.cumsum(bad)])
-    out[:, (bad_before[length:] > bad_before[:-length])[: out.shape[1]]] = np.nan
+    bad_before = np.pad(np.cumsum(bad.any(axis=1), axis=1), ((0, 0), (1, 0)))
+    is_spoiled = (bad_before[:, length:] > bad_before[:, :-length])[:, None, : out.shape[2]]
+    np.copyto(out, np.nan, where=is_spoiled)
 
 
 def _fill_integers(

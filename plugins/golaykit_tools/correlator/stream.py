@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import math
 import threading
-import weakref
 from contextlib import suppress
 from typing import Any, Literal, get_args
 
@@ -12,8 +12,7 @@ from numpy.typing import ArrayLike
 
 from golaykit import Code, GolaykitError, Stage
 from golaykit.toolkit import Array, brief, share, suggest
-from golaykit_tools.correlator import costs
-from golaykit_tools.correlator.bank import FilterBank, Method
+from golaykit_tools.correlator.bank import FilterBank, Method, bank_of
 from golaykit_tools.correlator.inputs import (
     as_code,
     as_samples,
@@ -24,10 +23,7 @@ from golaykit_tools.correlator.inputs import (
     result_type,
 )
 from golaykit_tools.correlator.kernel import DelayLines
-from golaykit_tools.correlator.network import evaluate
-from golaykit_tools.correlator.spectral import by_definition, overlap_save
-
-_banks: weakref.WeakKeyDictionary[Code, FilterBank] = weakref.WeakKeyDictionary()
+from golaykit_tools.correlator.rows import fill_rows
 
 
 def correlate(
@@ -44,8 +40,8 @@ def correlate(
 
     Parameters
     ----------
-    samples : array_like, shape (n,)
-        Integer, real or complex samples, at least L of them. A NaN or an infinity spoils only the
+    samples : array_like, shape (..., n)
+        Integer, real or complex samples, at least L in a row. A NaN or an infinity spoils only the
         L entries that depend on it.
     code : Code or array_like, shape (L,), (N, L) or (K, N, L)
         A `Code`, or the values of any sequences. A `Code` with stages is several times faster,
@@ -58,7 +54,7 @@ def correlate(
 
     Returns
     -------
-    ndarray, shape (n - L + 1,), (N, n - L + 1) or (K, N, n - L + 1)
+    ndarray, shape (..., n - L + 1), (..., N, n - L + 1) or (..., K, N, n - L + 1)
         Single precision for single-precision samples, else double. It is real if the samples and
         the code are. Integer samples and a binary code give exact sums as int64.
 
@@ -73,7 +69,28 @@ def correlate(
         require_one_window(array, code.length)
     correlator = Correlator(code, q, method=method)
     require_one_window(array, correlator.length)
-    return correlator.process(array)
+    if array.ndim == 1:
+        return correlator.process(array)
+    found, shape, bank = _filters(code, q)
+    dtype, count = result_type(array, bank, None), array.shape[-1] - bank.length + 1
+    out = empty_result((math.prod(array.shape[:-1]), len(bank.templates.values), count), dtype)
+    if method != "auto":
+        bank.require(found, method, dtype)
+    if out.size:
+        fill_rows(bank, bank.choose(found, method, out, dtype), array[..., None, :], out, dtype)
+    return out.reshape(*array.shape[:-1], *shape[:-1], count)
+
+
+def _filters(
+    code: Code | ArrayLike, q: int | None
+) -> tuple[Code | None, tuple[int, ...], FilterBank]:
+    """The sequences as a Code if they can be one, their shape, and their bank."""
+    if isinstance(code, Code):
+        require_alphabet(code, q)
+        return code, code.shape, bank_of(code)
+    values = as_values(code, q)
+    found = as_code(values)
+    return found, values.shape, FilterBank(values) if found is None else bank_of(found)
 
 
 class Correlator:
@@ -113,14 +130,7 @@ class Correlator:
             cause = f"{brief(method)} is not a method; {suggest(str(method), methods)}"
             raise GolaykitError(cause, key="method")
         self._method = method
-        self._code: Code | None
-        if isinstance(code, Code):
-            require_alphabet(code, q)
-            self._code, self._shape, self._bank = code, code.shape, _bank_of(code)
-        else:
-            values = as_values(code, q)
-            self._code, self._shape = as_code(values), values.shape
-            self._bank = FilterBank(values) if self._code is None else _bank_of(self._code)
+        self._code, self._shape, self._bank = _filters(code, q)
         self.length: int = self._shape[-1]
         self._lock = threading.Lock()
         self.reset()
@@ -146,7 +156,7 @@ class Correlator:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         code = state["_code"] and _from_data(*state["_code"])
-        bank = FilterBank(state["_bank"]) if code is None else _bank_of(code)
+        bank = FilterBank(state["_bank"]) if code is None else bank_of(code)
         vars(self).update(state, _code=code, _bank=bank, _lock=threading.Lock())
 
     def __repr__(self) -> str:
@@ -192,10 +202,13 @@ class Correlator:
         [[], [3, 5], [], [7]]
         """
         samples = as_samples(block, "block")
+        if samples.ndim != 1:
+            cause = f"must have one axis, not the shape {samples.shape}"
+            raise GolaykitError(f"{cause}; give each channel a Correlator of its own", key="block")
         with self._lock:
             dtype = result_type(samples, self._bank, self._dtype)
             count = max(0, len(self._past) + len(samples) - self.length + 1)
-            out = empty_result(len(self._bank.templates.values), count, dtype)
+            out = empty_result((len(self._bank.templates.values), count), dtype)
             if self._method != "auto":
                 self._bank.require(self._code, self._method, dtype)
             if count:
@@ -214,23 +227,14 @@ class Correlator:
         bank = self._bank
         # The delay lines are kept only if they have taken the whole block.
         lines, self._lines = self._lines, None
-        if self._method == "auto":
-            method, threads = bank.choose(self._code, out.shape[1], out.dtype)
-        else:
-            method, threads = self._method, out.nbytes > costs.THREADS_ABOVE_BYTES
+        method, threads = bank.choose(self._code, self._method, out[None], out.dtype)
         if method == "compiled":
             self._fill_compiled(block, out, lines, threads)
             return
         samples = block
         if len(self._past):
             samples = np.concatenate([self._past, block], dtype=out.dtype, casting="unsafe")
-        if method == "direct":
-            by_definition(bank.templates, samples, out)
-        elif method == "fft":
-            overlap_save(bank.templates, samples, out, threads)
-        else:
-            assert bank.network is not None
-            evaluate(bank.network, samples, out, threads)
+        fill_rows(bank, (method, threads), samples[None, None], out[None], out.dtype)
 
     def _fill_compiled(
         self, block: Array, out: Array, lines: DelayLines | None, threads: bool
@@ -250,10 +254,6 @@ class Correlator:
 
         share(work, count, worthwhile=threads)
         self._lines = ends[count]
-
-
-def _bank_of(code: Code) -> FilterBank:
-    return _banks.get(code) or _banks.setdefault(code, FilterBank(code.symbols()))
 
 
 def _as_data(code: Code) -> tuple[Array, int, tuple[Stage, ...] | None]:

@@ -14,7 +14,7 @@ import scipy.signal
 
 import golaykit
 from golaykit._codes.views import Selection
-from golaykit_tools.correlator import kernel, passes, stream
+from golaykit_tools.correlator import bank, kernel, passes
 from support import CONFIGS, chain, dft, field, refusal, scrambled
 
 METHODS = ("direct", "fft", "stages", "compiled")
@@ -198,7 +198,7 @@ def test_a_long_stream_of_small_blocks_moves_to_machine_code_and_the_cache_lets_
     correlator = golaykit.Correlator(code)
     found = in_blocks(correlator, samples, range(40, 40_000, 40))
     assert np.array_equal(found, by_scipy(samples, code.symbols()).real.round())
-    assert stream._banks[code].kernels
+    assert bank.bank_of(code).kernels
     alive = weakref.ref(code)
     del code, correlator
     gc.collect()
@@ -229,7 +229,7 @@ def test_a_small_job_loads_no_compiler():
 
 def test_without_the_compiler_the_result_is_the_same(monkeypatch):
     monkeypatch.setitem(sys.modules, "llvmlite.binding", None)
-    monkeypatch.setattr(stream.costs, "compiling", lambda *_: 0)
+    monkeypatch.setattr(bank.costs, "compiling", lambda *_: 0)
     code, samples = golaykit.build(chain(2, 6, kind="css")), noise(200_000, np.complex64)
     with pytest.warns(UserWarning, match="could not be compiled.*NumPy instead"):
         assert_close(golaykit.correlate(samples, code), by_scipy(samples, code.symbols()))
@@ -314,9 +314,14 @@ def test_an_array_of_signs_gets_a_network_and_may_be_changed_between_calls():
     ("samples", "code", "options", "message"),
     [
         ([1], [1, 1], {}, "samples: needs at least 2 samples, the length of the code, not 1"),
-        ([[1, 2]], [1], {}, "samples: must have one axis, not the shape (1, 2); correlate one"),
+        (
+            [[1], [2]],
+            [1, 1],
+            {},
+            "samples: needs at least 2 samples, the length of the code, not 1",
+        ),
         (3, [1], {}, "samples: must have one axis, not the shape (); put one sample in a list"),
-        ([1, [2]], [1], {}, "samples: must be one row of numbers"),
+        ([1, [2]], [1], {}, "samples: must be numbers, in rows of one length"),
         (["a"], [1], {}, "samples: must hold numbers"),
         ([2**70], [1], {}, "samples: must hold numbers of at most 64 bits"),
         ([1], "a.toml", {}, "code: must be a Code or an array, not 'a.toml'; golaykit.build"),
