@@ -63,6 +63,8 @@ _NAMES_OF = {
     "golaykit_tools.link.decode_file": ("DecodedFile", "decode_file"),
     "golaykit_tools.link.encode_file": ("EncodedFile", "encode_file"),
     "golaykit_tools.link.link_estimate": ("LinkEstimate",),
+    "golaykit_tools.measure.doppler": ("delay_doppler",),
+    "golaykit_tools.measure.doppler_map": ("DelayDoppler",),
     "golaykit_tools.measure.measure": ("measure",),
     "golaykit_tools.measure.result": ("Measurement", "Receiver"),
     "golaykit_tools.paper.reproduce": ("Reproduction", "reproduce"),
@@ -142,6 +144,8 @@ if TYPE_CHECKING:
     from golaykit_tools.link.decode_file import DecodedFile, decode_file
     from golaykit_tools.link.encode_file import EncodedFile, encode_file
     from golaykit_tools.link.link_estimate import LinkEstimate
+    from golaykit_tools.measure.doppler import delay_doppler
+    from golaykit_tools.measure.doppler_map import DelayDoppler
     from golaykit_tools.measure.measure import measure
     from golaykit_tools.measure.result import Measurement, Receiver
     from golaykit_tools.paper.reproduce import Reproduction, reproduce
@@ -192,6 +196,7 @@ __all__ = [
     "Count",
     "Decoded",
     "DecodedFile",
+    "DelayDoppler",
     "Design",
     "Domain",
     "EncodedFile",
@@ -252,6 +257,7 @@ __all__ = [
     "count_classes",
     "count_each",
     "decode_file",
+    "delay_doppler",
     "design",
     "encode_file",
     "explore",

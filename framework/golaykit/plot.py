@@ -3,6 +3,14 @@
 They need the extra `golaykit[plot]`. Without axes, a function opens a new pyplot figure.
 """
 
-from golaykit_tools.plot import ambiguity, correlation, cross_correlation, envelope, response, save
+from golaykit_tools.plot import (
+    ambiguity,
+    correlation,
+    cross_correlation,
+    envelope,
+    image,
+    response,
+    save,
+)
 
-__all__ = ["ambiguity", "correlation", "cross_correlation", "envelope", "response", "save"]
+__all__ = ["ambiguity", "correlation", "cross_correlation", "envelope", "image", "response", "save"]

@@ -31,7 +31,7 @@ _NAMES_OF = {
     "golaykit._base.extras": ("needing_extras",),
     "golaykit._base.paths": ("as_path",),
     "golaykit._base.progress": ("track",),
-    "golaykit._base.threads": ("core_count", "one_blas_thread", "share", "work_alone"),
+    "golaykit._base.threads": ("core_count", "each", "one_blas_thread", "share", "work_alone"),
     "golaykit._cli.common": ("Outcome", "PATH", "command", "out_option"),
     "golaykit._cli.text": ("columns", "facts", "named_options", "ratio"),
     "golaykit._codes.inspection": ("digit_tables", "origin"),
@@ -81,7 +81,7 @@ if TYPE_CHECKING:
     from golaykit._base.extras import needing_extras
     from golaykit._base.paths import as_path
     from golaykit._base.progress import track
-    from golaykit._base.threads import core_count, one_blas_thread, share, work_alone
+    from golaykit._base.threads import core_count, each, one_blas_thread, share, work_alone
     from golaykit._cli.common import PATH, Outcome, command, out_option
     from golaykit._cli.text import columns, facts, named_options, ratio
     from golaykit._codes.inspection import digit_tables, origin
@@ -152,6 +152,7 @@ __all__ = [
     "describe_os_error",
     "digit_system",
     "digit_tables",
+    "each",
     "facts",
     "format_to_write",
     "guarding_inputs",

@@ -37,7 +37,8 @@ class Waveform:
     repeats : int
         How many times each member is sent.
     order : {"natural", "thue-morse"}
-        The members in turn, or in the order that cancels Doppler side lobes.
+        The members in turn, or in an order that keeps side lobes out of the average of a moving
+        scene. The first suits a map of delay and Doppler.
     backoff_db : float
         How far the samples stay below full scale.
 
@@ -75,7 +76,7 @@ class Waveform:
         "How many times each member is sent.", default=1, minimum=1, maximum=2**20
     )
     order: Literal["natural", "thue-morse"] = option(
-        "The members in turn, or in the order that cancels Doppler side lobes.", default="natural"
+        "The members in turn, or in an order for the average of a moving scene.", default="natural"
     )
     backoff_db: float = option(
         "How far the samples stay below full scale, in dB.", default=0.0, minimum=0, maximum=60

@@ -19,6 +19,7 @@ _CLASSES = {
     "notebook": "markup.Notebook",
     "npy": "npy.Npy",
     "octave": "octave.Octave",
+    "oscilloscope": "oscilloscope.Oscilloscope",
     "sigmf": "recording.Sigmf",
     "source": "source.Source",
     "stamped": "memory.Stamped",

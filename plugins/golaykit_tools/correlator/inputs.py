@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import math
 import os
 from collections.abc import Mapping
-from functools import cache, lru_cache
-from pathlib import Path
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -20,13 +18,10 @@ from golaykit.toolkit import (
     as_phases,
     brief,
     located_at,
-    require_space,
 )
 from golaykit_tools.correlator.bank import MAX_SYMBOLS_WITHOUT_STAGES, FilterBank
 
 _INT64 = np.dtype(np.int64)
-# The samples are at least as large as a result, and may be in memory too.
-_MOST_OF_MEMORY = 1 / 3
 
 
 def as_samples(samples: ArrayLike, key: str) -> Array:
@@ -130,29 +125,3 @@ def _refuse_overflow(samples: Array, length: int) -> None:
             f"a sum of {length:,} samples as large as {peak:,} may not fit in 64 bits; "
             "convert the samples to float, or scale them down"
         )
-
-
-def empty_result(shape: tuple[int, ...], dtype: np.dtype[Any]) -> Array:
-    """Room for a result. One that would crowd the memory is mapped from a temporary file."""
-    size = math.prod(shape) * dtype.itemsize
-    try:
-        if size <= _MOST_OF_MEMORY * _memory_bytes():
-            return np.empty(shape, dtype)
-        import tempfile
-
-        require_space(Path(tempfile.gettempdir()), size)
-        with tempfile.TemporaryFile() as file:
-            return np.asarray(np.memmap(file, dtype, "w+", shape=shape))
-    except (MemoryError, OSError, GolaykitError):
-        raise GolaykitError(
-            f"the result of {size:,} bytes does not fit in memory, nor in the temporary folder; "
-            "give the samples in smaller blocks"
-        ) from None
-
-
-@cache
-def _memory_bytes() -> float:
-    try:
-        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    except (AttributeError, ValueError, OSError):
-        return math.inf

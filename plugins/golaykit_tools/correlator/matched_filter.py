@@ -13,13 +13,8 @@ from numpy.typing import ArrayLike, DTypeLike
 from golaykit import Code, GolaykitError
 from golaykit.toolkit import Array, brief, refuse_bare_phases
 from golaykit_tools.correlator.bank import FilterBank, bank_of
-from golaykit_tools.correlator.inputs import (
-    as_code,
-    as_samples,
-    as_values,
-    empty_result,
-    require_alphabet,
-)
+from golaykit_tools.correlator.inputs import as_code, as_samples, as_values, require_alphabet
+from golaykit_tools.correlator.results import empty_result
 from golaykit_tools.correlator.rows import fill_rows
 
 _TYPES = [np.dtype(name) for name in ("float32", "float64", "complex64", "complex128")]

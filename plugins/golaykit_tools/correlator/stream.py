@@ -17,12 +17,12 @@ from golaykit_tools.correlator.inputs import (
     as_code,
     as_samples,
     as_values,
-    empty_result,
     require_alphabet,
     require_one_window,
     result_type,
 )
 from golaykit_tools.correlator.kernel import DelayLines
+from golaykit_tools.correlator.results import empty_result
 from golaykit_tools.correlator.rows import fill_rows
 
 

@@ -12,4 +12,8 @@ def golaykit_commands() -> dict[str, tuple[str, str]]:
             f"{__name__}.command:main",
             "Get impulse responses from recordings of the files that a run wrote.",
         ),
+        "delay-doppler": (
+            f"{__name__}.doppler_command:main",
+            "Map the echoes of a train of pulses over delay and Doppler shift.",
+        ),
     }

@@ -5,13 +5,15 @@ from __future__ import annotations
 import numpy as np
 import scipy.ndimage
 
-from golaykit.toolkit import Array, FloatArray
+from golaykit.toolkit import Array, FloatArray, IntArray
 from golaykit_tools.measure import chance
 from golaykit_tools.measure.fit import Fit
 from golaykit_tools.signals import power
 
 _WEAKEST_ARRIVAL = 1e-4
 _LEAD_CHIPS = 32
+# After so many chips, the ringing of an echo is below the weakest arrival.
+_RINGING_CHIPS = 256
 # A slow rise goes on below the noise for a while.
 _RISE_MARGIN = 1.25
 _SHORTEST_FRAME = 64
@@ -23,23 +25,36 @@ _LEAKAGE = 1e-2
 
 def first_arrivals(model: Fit) -> list[int]:
     """For each receiver, the tap of the first echo within 40 dB of its strongest."""
-    profiles = model.clear_power.max(axis=1)
-    arrivals = []
-    for profile, stray_peak in zip(profiles, model.stray[1], strict=True):
-        # Distortion makes false peaks about as high as those that it leaves in the residual.
-        lowest = min(max(_WEAKEST_ARRIVAL * profile.max(), 4 * stray_peak), profile.max() / 4)
-        is_arrival = profile >= np.maximum(lowest, _ringing(profile, model.sent.chip))
-        arrivals.append(int(is_arrival.argmax()))
-    return arrivals
+    return first_peaks(model.clear_power.max(axis=1), model.stray[1], model.sent.chip).tolist()
+
+
+def first_peaks(profiles: FloatArray, stray: FloatArray, chip: int) -> IntArray:
+    """The same from the clear powers (receivers, taps), and the highest peak of the residual."""
+    strongest = profiles.max(axis=1)
+    # Distortion makes false peaks about as high as those that it leaves in the residual.
+    lowest = np.minimum(np.maximum(_WEAKEST_ARRIVAL * strongest, 4 * stray), strongest / 4)[:, None]
+    firsts = (profiles >= lowest).argmax(axis=1)
+    # That first tap is an echo, or the ringing of one that follows soon.
+    places = firsts[:, None] + np.arange(min(4 * _RINGING_CHIPS * chip, profiles.shape[1]))
+    near = np.take_along_axis(profiles, np.minimum(places, profiles.shape[1] - 1), axis=1)
+    distances = np.arange(1, near.shape[1])
+    may_ring = (near[:, :1] < near[:, 1:] * _ringing_share(distances, chip)).any(axis=1)
+    near, lowest = near[may_ring], lowest[may_ring]
+    firsts[may_ring] += (near >= np.maximum(lowest, _ringing(near, chip))).argmax(axis=1)
+    return firsts
+
+
+def _ringing_share(distance: Array | int, chip: int) -> FloatArray:
+    return np.minimum(0.8, 1.5 * chip / distance) ** 2
 
 
 def _ringing(profile: FloatArray, chip: int) -> FloatArray:
     """How much power later echoes can put before themselves. It falls as 1 / distance^2."""
     limit, distance = np.zeros_like(profile), 1
-    while distance <= 256 * chip:
+    while distance <= _RINGING_CHIPS * chip:
         size = distance + 1
         ahead = scipy.ndimage.maximum_filter1d(profile, size, mode="constant", origin=-(size // 2))
-        limit = np.maximum(limit, ahead * min(0.8, 1.5 * chip / distance) ** 2)
+        limit = np.maximum(limit, ahead * _ringing_share(distance, chip))
         distance *= 2
     return limit
 

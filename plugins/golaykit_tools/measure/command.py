@@ -1,57 +1,27 @@
 """`golaykit measure`."""
 
-from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 import click
 
-from golaykit import GolaykitError
 from golaykit.toolkit import (
-    PATH,
-    SAMPLE_FORMATS,
     Outcome,
-    brief,
     columns,
     command,
     facts,
-    located_at,
-    protect_input,
-    recording_format,
-    staged,
 )
+from golaykit_tools.measure.flags import as_arguments, shared_flags
 from golaykit_tools.measure.measure import measure
-from golaykit_tools.measure.result import Measurement, format_of, summary
+from golaykit_tools.measure.result import FILE_FORMATS, Measurement, summary
+from golaykit_tools.measure.saving import outputs
+from golaykit_tools.measure.views import VIEWS, View
 
 
 @command
-@click.argument("record", type=PATH)
-@click.argument("recordings", type=PATH, nargs=-1, required=True, metavar="RECORDING...")
-@click.option("--taps", type=int, help="Samples in each response; by default the guard + 1.")
-@click.option(
-    "--out",
-    "outs",
-    type=PATH,
-    multiple=True,
-    metavar="FILE",
-    help="Save as .npy, .mat, .wav, .png, .svg or .pdf. It may be given several times.",
-)
-@click.option(
-    "--format",
-    "sample_format",
-    type=click.Choice(list(SAMPLE_FORMATS)),
-    help="The format of raw samples; by default the suffix says it.",
-)
-@click.option("--sample-rate", type=float, metavar="HZ", help="The sample rate of raw samples.")
-@click.option("--channels", metavar="0,1", help="Use only these channels of each recording.")
-@click.option("--stereo-iq", is_flag=True, help="Take each pair of real channels as I and Q.")
-@click.option(
-    "--played",
-    multiple=True,
-    metavar="FILE",
-    help="A file of the record that was sent; by default all. It may be given several times.",
-)
-@click.option("--start", type=int, help="The sample at which sending began. Tap 0 is put there.")
+@shared_flags(".npy, .mat, .wav, .csv")
+@click.option("--view", type=click.Choice(VIEWS), help="What a picture or a CSV file shows.")
+@click.option("--each-repeat", is_flag=True, help="Give each repeat's response, not their average.")
 @click.option("--drift-ppm", type=float, help="A known drift; 0 for one shared clock.")
 @click.option(
     "--max-drift-ppm", type=float, default=200, show_default=True, help="How far to search."
@@ -69,57 +39,47 @@ def main(
     record: Path,
     recordings: tuple[Path, ...],
     outs: tuple[Path, ...],
-    channels: str | None,
-    **options: Any,
+    view: Any,
+    speed: float | None,
+    **flags: Any,
 ) -> Outcome:
-    """RECORD is the run record of what was played. Each channel of a RECORDING (WAV, SigMF, raw
-    samples or .npy) is one receiver. A .npy result has the axes [receiver, transmitter, tap].
+    """RECORD is the run record of what was played, or a file of the sequences. Each channel of a
+    RECORDING (WAV, SigMF, raw samples or .npy; with --axes also .mat or CSV) is one receiver. A
+    .npy result has the axes [receiver, transmitter, tap].
     """
-    if recording_format(record) or record.suffix.lower() == ".npy":
-        cause = "it holds samples; give the run record first, and then the recordings"
-        raise GolaykitError(cause, file=str(record))
-    formats = {out: format_of(out) for out in outs}
-    for source in (record, *recordings):
-        protect_input(source)
-    with ExitStack() as stack:
-        # The outputs are opened first, so that one that cannot be written costs no measurement.
-        staging = stack.enter_context(staged(outs[0].parent)) if outs else None
-        streams = {out: staging.open(out) for out in formats} if staging else {}
-        result = measure(record, recordings, channels=_numbers(channels), **options)
-        for out, stream in streams.items():
-            with located_at(file=str(out)):
-                result.save(stream, formats[out])
+    View(view, speed)
+    with outputs(outs, FILE_FORMATS, (record, *recordings)) as write_all:
+        result = measure(record, recordings, **as_arguments(flags))
+        write_all(result.save, view=view, speed=speed)
     notes = [f"warning: {warning}" for warning in result.warnings]
-    if result.wav_gain != 1 and "wav" in formats.values():
+    if any(out.suffix.lower() == ".wav" for out in outs) and result.wav_gain != 1:
         notes.append(f"The WAV file is scaled by {result.wav_gain:g}, so that it does not clip.")
-    text = "\n\n".join(filter(None, [_facts(result, outs), _table(result), "\n".join(notes)]))
+    has_clocks = flags["axes"] is None
+    table = _table(result) if has_clocks else ""
+    text = "\n\n".join(filter(None, [_facts(result, outs, has_clocks), table, "\n".join(notes)]))
     return Outcome(summary(result) | {"files": outs}, text)
 
 
-def _numbers(text: str | None) -> list[int] | None:
-    try:
-        return None if text is None else [int(word) for word in text.split(",")]
-    except ValueError:
-        cause = f"must be numbers with commas between them, not {brief(text)}"
-        raise GolaykitError(cause, key="--channels") from None
-
-
-def _facts(result: Measurement, outs: tuple[Path, ...]) -> str:
-    receivers, transmitters, taps = result.response.shape
+def _facts(result: Measurement, outs: tuple[Path, ...], has_clocks: bool) -> str:
+    is_averaged = result.response.ndim == 3
+    measured = "response" if is_averaged else "average"
+    sizes = " x ".join(f"{size:,}" for size in result.response.shape)
     latency = f"{result.latency_samples:,} samples"
     if result.sample_rate:
         latency += f" ({result.latency_samples / result.sample_rate:.4g} s)"
-    dynamic_range = min(receiver.dynamic_range_db for receiver in result.receivers)
+    dynamic_range = min(r.dynamic_range_db for r in result.receivers if r.snr_db >= result.snr_db)
     is_complex = result.response.dtype.kind == "c"
     return facts(
         {
-            "Response": f"{receivers} x {transmitters} x {taps:,} (receiver, transmitter, tap)",
+            "Response": f"{sizes} ({'repeat, ' * (not is_averaged)}receiver, transmitter, tap)",
             "Latency": latency,
-            "Drift": f"{result.drift_ppm:.2f} ppm",
-            "Carrier offset": _hertz(result.carrier_offset_hz) if is_complex else None,
-            "Repeats averaged": result.repeats,
+            "Drift": f"{result.drift_ppm:.2f} ppm" if has_clocks else None,
+            "Carrier offset": _hertz(result.carrier_offset_hz)
+            if is_complex and has_clocks
+            else None,
+            "Repeats averaged": result.repeats if is_averaged else None,
             "SNR": f"{result.snr_db:.1f} dB in the recording",
-            "Dynamic range": f"{dynamic_range:.1f} dB in the response",
+            "Dynamic range": f"{dynamic_range:.1f} dB in the {measured}",
             "Files": outs or "none; save the response with --out",
         }
     )

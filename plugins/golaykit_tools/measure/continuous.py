@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -13,16 +14,20 @@ from golaykit_tools.measure import arrival, sources
 from golaykit_tools.measure.account.by_repeat import Repeats, by_repeat
 from golaykit_tools.measure.capture import Capture
 from golaykit_tools.measure.doubts import doubts, offset_doubts
+from golaykit_tools.measure.estimator import cutoff_for
 from golaykit_tools.measure.fit import ROUNDING, Fit, fit
 from golaykit_tools.measure.played import MAX_HELD_SAMPLES
 from golaykit_tools.measure.rates import at_rate, sample_rate_of
 from golaykit_tools.measure.receive import cleaned, received
+from golaykit_tools.measure.responses import Division, Sets, each_response
 from golaykit_tools.measure.result import Measurement, Receiver
 from golaykit_tools.measure.settings import Settings, search_for
 from golaykit_tools.measure.synchronize import share_a_clock, tuned
 from golaykit_tools.measure.transmission import Search, Transmission
 from golaykit_tools.measure.verdict import Judge
 from golaykit_tools.signals import power
+
+MAX_SLOTS = 2**16
 
 
 class _Group(NamedTuple):
@@ -37,6 +42,9 @@ class _Group(NamedTuple):
 def from_recordings(
     sent: Transmission, recordings: list[Recording], settings: Settings, sample_format: str | None
 ) -> Measurement:
+    limits.refuse_above(MAX_SLOTS, len(sent.members), "the number of members sent, with repeats,")
+    what = "the number of samples in one repeat of all transmitters"
+    limits.refuse_above(MAX_HELD_SAMPLES, sent.bursts[..., 0].size * sent.burst_period, what)
     taps = _checked_taps(settings.taps, sent)
     rate = sample_rate_of(recordings, sent, settings.sample_rate)
     judges, notes = [], []
@@ -56,7 +64,7 @@ def from_recordings(
     groups = _groups(judges, taps, settings)
     for group in groups:
         prefix = f"{group.places[0][0]}: " if len(groups) > 1 else ""
-        found = doubts(group.account, group.fit, taps, rate)
+        found = doubts(group.account, group.fit, taps, rate, not settings.each_repeat)
         notes += [
             prefix + n for n in (*found, *offset_doubts(group.fit, group.search, settings, rate))
         ]
@@ -68,17 +76,19 @@ def from_recordings(
         )
     receivers = [receiver for group in groups for receiver in _receivers(group, sent, rate)]
     first = min(receivers[: len(groups[0].places)], key=lambda each: each.latency_samples)
+    responses = [_response(group.fit, taps, settings) for group in groups]
     return Measurement(
-        np.concatenate([_response(group.fit, sent, taps, settings.keep_pulse) for group in groups]),
+        np.concatenate(responses, axis=-3),
         rate,
         sent.rows,
-        sent.waveform.repeats,
+        len(responses[0]) if settings.each_repeat else sent.waveform.repeats,
         first.latency_samples,
         first.drift_ppm,
         first.carrier_offset_hz,
         min(receiver.snr_db for receiver in receivers),
         tuple(receivers),
         tuple(notes),
+        sent.set_size * sent.period / rate if rate and settings.each_repeat else None,
     )
 
 
@@ -114,17 +124,32 @@ def _groups(judges: list[Judge], taps: int, settings: Settings) -> list[_Group]:
     return [_Group(places, model, by_repeat(model), search)]
 
 
-def _response(model: Fit, sent: Transmission, taps: int, keep_pulse: bool) -> Array:
+def _response(model: Fit, taps: int, settings: Settings) -> Array:
     # `slots` keeps the energy when it resamples; a response keeps the amplitude.
-    gain = 1 / math.sqrt(1 + model.clock.drift)
+    sent, gain = model.sent, 1 / math.sqrt(1 + model.clock.drift)
+    noise = (model.floor * taps / power(model.matched).sum(axis=(1, 2))).max()
+    keep_pulse = settings.keep_pulse or sent.is_plain
+    if settings.each_repeat:
+        how = Division(cutoff_for(noise * len(sent.members) / sent.set_size, sent))
+        found = each_response(sent, _sets(model), len(model.dc), taps, None if keep_pulse else how)
+        return np.multiply(found, gain, out=found)
     if keep_pulse:
         return gain * model.matched[..., :taps]
-    # Between the noise and the signal, on a dB scale, damping and noise do about equal harm.
-    noise = (model.floor * taps / power(model.matched).sum(axis=(1, 2))).max()
-    cutoff = np.clip(2 * math.sqrt(noise), 1e-4 if sent.waveform.pulse == "rrc" else 1e-8, 0.3)
     # Echoes left out of the equations would bend the last taps.
     solved = max(taps, arrival.last_echo(model) + 1)
+    cutoff = cutoff_for(noise, sent)
     return gain * model.estimator.solved(model.matched[..., :solved], cutoff)[..., :taps]
+
+
+def _sets(model: Fit) -> Iterator[Sets]:
+    """The slots come in batches that need not be whole sets."""
+    size, done, waiting = model.sent.set_size, 0, np.empty(0)
+    for _, slots in model.without_dc():
+        waiting = np.concatenate([waiting, slots]) if len(waiting) else slots
+        if count := len(waiting) // size:
+            whole = waiting[: count * size].reshape(count, size, *slots.shape[1:])
+            yield Sets(range(done, done + count), range(len(model.dc)), whole)
+            done, waiting = done + count, waiting[count * size :]
 
 
 def _receivers(group: _Group, sent: Transmission, rate: float | None) -> list[Receiver]:

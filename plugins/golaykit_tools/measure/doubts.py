@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from golaykit.toolkit import Array
 from golaykit_tools.measure import arrival
 from golaykit_tools.measure.account.by_delay import Outside, by_delay
 from golaykit_tools.measure.account.by_repeat import Repeats
@@ -22,7 +23,7 @@ NOTED = 3e-3
 real air leave a little less."""
 # An echo that the result lacks altogether is worth one from this share. A decay that is cut
 # there still gives its reverberation time within about 1 %.
-_MISSED = 1e-5
+MISSED = 1e-5
 # With this share of the response so late, it could be another code.
 _LONG_SHARE = 0.1
 _ITEMS_NAMED = 4
@@ -31,9 +32,11 @@ CAUSES = "distortion, dropped samples, and echoes that last longer than the guar
 CHECK_THE_RECORD = "check that the record belongs to the file that you played"
 
 
-def doubts(found: Repeats, model: Fit, taps: int, rate: float | None) -> Iterator[str]:
+def doubts(
+    found: Repeats, model: Fit, taps: int, rate: float | None, is_averaged: bool
+) -> Iterator[str]:
     """What was taken off the recording, and what the response does not explain."""
-    yield from _removed(model, found, rate)
+    yield from _removed(model, found, rate, is_averaged)
     misfit = found.misfit.max()
     outside = by_delay(model, misfit)
     # Echoes that change leave side lobes on both sides too.
@@ -49,29 +52,40 @@ def doubts(found: Repeats, model: Fit, taps: int, rate: float | None) -> Iterato
             f"a part of the recording fits no response, at {level(misfit)}; "
             f"possible causes are {CAUSES}"
         )
-    if found.change.max() > max(NOTED, 2 * misfit):
-        yield (
-            f"the echoes differ from burst to burst, by {level(found.change.max())}; "
-            "the result is their average"
-        )
-    if found.lost.max() > max(_MISSED, 2 * misfit, 2 * outside.late):
-        yield (
-            "some echoes change so fast that the average lacks them, at "
-            f"{level(found.lost.max())}; the strongest is at tap {found.lost_tap}"
-        )
+    if is_averaged and found.change.max() > max(NOTED, 2 * misfit):
+        yield changing(found.change.max(), "burst")
+    if is_averaged and found.lost.max() > max(MISSED, 2 * misfit, 2 * outside.late):
+        yield lost_echoes(found.lost.max(), found.lost_tap)
     if could_be_another_code(model):
         yield (
             "the echoes last longer than half a member, and then a complete code cannot be told "
             f"from another of its size; {CHECK_THE_RECORD}"
         )
     if (beyond := share_after(model, taps)) > NOTED:
-        yield (
-            f"{100 * beyond:.1f} % of the response's energy comes after the last tap; "
-            f"--taps {arrival.last_echo(model) + 1} would hold it"
-        )
+        yield after_the_last_tap(beyond, arrival.last_echo(model))
     for row, row_power in zip(model.sent.rows, model.clear_power.sum(axis=(0, 2)), strict=True):
         if row_power == 0:
             yield f"nothing was received from the transmitter of row {row}"
+
+
+def after_the_last_tap(share: float, last_echo: int) -> str:
+    return (
+        f"{100 * share:.1f} % of the response's energy comes after the last tap; "
+        f"--taps {last_echo + 1} would hold it"
+    )
+
+
+def changing(share: float, unit: str) -> str:
+    return (
+        f"the echoes differ from {unit} to {unit}, by {level(share)}; the result is their average"
+    )
+
+
+def lost_echoes(share: float, tap: int) -> str:
+    return (
+        f"some echoes change so fast that the average lacks them, at {level(share)}; "
+        f"the strongest is at tap {tap}"
+    )
 
 
 def offset_doubts(
@@ -96,7 +110,7 @@ def offset_doubts(
 
 def late_echoes(outside: Outside, model: Fit, rate: float | None) -> str:
     """A sentence about echoes that outlast the taps, with the guard to use; or nothing."""
-    if outside.late <= _MISSED:
+    if outside.late <= MISSED:
         return ""
     start = f"the echoes outlast the {{}}: what comes after it is at {level(outside.late)}"
     if model.sent.window <= model.sent.waveform.guard:
@@ -107,13 +121,14 @@ def late_echoes(outside: Outside, model: Fit, rate: float | None) -> str:
     return start.format("guard") + f"; play again with guard = {guard}{seconds}"
 
 
-def _removed(model: Fit, found: Repeats, rate: float | None) -> Iterator[str]:
+def _removed(model: Fit, found: Repeats, rate: float | None, is_averaged: bool) -> Iterator[str]:
     capture = model.slots.capture
     if capture.weights:
         spans = [_span(start, stop, rate) for start, stop in capture.weights.spans()]
         is_covered = model.slots.averages()[1] is None
         outcome = "the other repeats stand in for it" if is_covered else "no repeat is clean there"
-        yield f"a disturbance {_some(spans)} was weighted down; {outcome}"
+        effect = f"was weighted down; {outcome}" if is_averaged else "spoils the repeats there"
+        yield f"a disturbance {_some(spans)} {effect}"
     if capture.tones:
         envelopes = power(capture.tones.envelopes[..., 0]) / (1 if capture.is_complex else 2)
         shares = (envelopes / found.signal[:, None]).max(axis=0)
@@ -129,6 +144,13 @@ def _removed(model: Fit, found: Repeats, rate: float | None) -> Iterator[str]:
 def _some(items: list[str]) -> str:
     more = f" and {len(items) - _ITEMS_NAMED} more" * (len(items) > _ITEMS_NAMED)
     return ", ".join(items[:_ITEMS_NAMED]) + more
+
+
+def runs(numbers: Array) -> str:
+    """Such as `0 to 5, 9`."""
+    ordered = np.unique(numbers)
+    parts = np.split(ordered, np.flatnonzero(np.diff(ordered) > 1) + 1)
+    return ", ".join(f"{p[0]} to {p[-1]}" if len(p) > 1 else str(p[0]) for p in parts if len(p))
 
 
 def _span(start: float, stop: float, rate: float | None) -> str:

@@ -14,8 +14,18 @@ from golaykit_tools.measure.transmission import Transmission
 from golaykit_tools.signals import power
 
 _MAX_ITERATIONS = 60
+# Echoes that run on after a trace ends are hardly known, which slows the solution down.
+MAX_CUT_ITERATIONS = 250
 # While fitting, only what the bursts hardly hold is damped: the residual must be all noise.
 FIT_CUTOFF = 1e-5
+
+
+def cutoff_for(noise: float, sent: Transmission) -> float:
+    """For a result whose noise has this share of its energy.
+
+    Between the noise and the signal, on a dB scale, damping and noise do about equal harm.
+    """
+    return float(np.clip(2 * noise**0.5, 1e-4 if sent.waveform.pulse == "rrc" else 1e-8, 0.3))
 
 
 class Estimator:
@@ -24,7 +34,7 @@ class Estimator:
     def __init__(self, sent: Transmission, is_complex: bool, width: int) -> None:
         self._is_complex, self._width = is_complex, width
         self.size = scipy.fft.next_fast_len(width, real=not is_complex)
-        self._is_plain = sent.chip == 1 and sent.waveform.carrier is None
+        self._is_plain = sent.is_plain
         self.weights = sent.counts / len(sent.members)
         self.burst_energy = float(power(sent.bursts).sum(axis=-1).mean())
         self._bursts = self.spectrum(sent.bursts)
@@ -59,7 +69,13 @@ class Estimator:
         """The part of some averaged slots that a response of so many taps can give."""
         return self.predicted(self.solved(self.matched(averaged, taps), FIT_CUTOFF))
 
-    def solved(self, matched: Array, cutoff: float, trust: FloatArray | None = None) -> Array:
+    def solved(
+        self,
+        matched: Array,
+        cutoff: float,
+        trust: FloatArray | None = None,
+        iterations: int = _MAX_ITERATIONS,
+    ) -> Array:
         """The response that has these correlations, with the samples weighted by `trust`.
 
         Frequencies at which the bursts have less than `cutoff` of their highest power are
@@ -79,7 +95,7 @@ class Estimator:
         response, rest = np.zeros_like(matched), matched
         direction = filtered(rest, 1 / raised)
         size = first_size = dot(rest, direction)
-        for _ in range(_MAX_ITERATIONS):
+        for _ in range(iterations):
             slots = self.predicted(direction)
             image = self.matched(slots if trust is None else slots * trust, taps)
             image = image + filtered(direction, raised - self._gain)

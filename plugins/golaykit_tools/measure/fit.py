@@ -53,12 +53,16 @@ class Fit:
     def with_capture(self, capture: Capture) -> Fit:
         return fit(capture, self.sent, self.clock, self.estimator)
 
-    def residuals(self, *, weighted: bool = True) -> Iterator[tuple[slice, Array]]:
-        """Which slots, and what the model leaves of them: (slots, receivers, samples)."""
+    def without_dc(self) -> Iterator[tuple[slice, Array]]:
+        """Which slots, and a copy of their samples: (slots, receivers, samples)."""
         per_slot, within = self.slots.constant()
         for which, values in self.slots:
-            left = values - self.predicted[:, self.sent.members[which]].swapaxes(0, 1)
-            left -= np.outer(per_slot[which], self.dc)[..., None] * within
+            yield which, values - np.outer(per_slot[which], self.dc)[..., None] * within
+
+    def residuals(self, *, weighted: bool = True) -> Iterator[tuple[slice, Array]]:
+        """Which slots, and what the model leaves of them: (slots, receivers, samples)."""
+        for which, left in self.without_dc():
+            left -= self.predicted[:, self.sent.members[which]].swapaxes(0, 1)
             weights = self.slots.weights(which) if weighted else None
             yield which, left if weights is None else left * np.sqrt(weights)
 

@@ -25,7 +25,6 @@ from golaykit_tools.measure.transmission import Transmission
 from golaykit_tools.signals import PulseTrain, bursts_of
 
 MAX_HELD_SAMPLES = 2**25
-MAX_SLOTS = 2**16
 # Of the peak: far above the error of an FFT, and far below any echo that can be measured.
 _ROUNDING = 1e-9
 
@@ -58,24 +57,34 @@ def transmission_of(config: Config, played: Sequence[str]) -> Transmission:
         part = select(
             code, rows if len(code.shape) == 3 else None, first.members if code.shape[1:] else None
         )
-        train = PulseTrain(part, first.waveform)
-        what = "the number of samples in one repeat of all transmitters"
-        limits.refuse_above(MAX_HELD_SAMPLES, len(rows) * len(first.members) * train.period, what)
+        sent = _transmission(part, first.waveform, [each.rows[0] for each in transmitters], True)
         if check(code).sha256 != config.record["code"]["sha256"]:
             raise GolaykitError(
                 "the symbols differ from those of the record, "
                 "so the record was edited or a plugin has changed"
             )
-        schedule = first.waveform.schedule(len(first.members))
-        members = np.concatenate(
-            [schedule + i * len(first.members) for i in range(len(first.rows))]
-        )
-        limits.refuse_above(MAX_SLOTS, len(members), "the number of members sent, with repeats,")
-        bursts = bursts_of(train).reshape(len(transmitters), -1, train.burst_length)
-        window = _window(part, len(transmitters), first.waveform)
-    names = tuple(transmitter.rows[0] for transmitter in transmitters)
-    chips = code.length * first.waveform.samples_per_chip
-    return Transmission(bursts, members, len(first.members), first.waveform, chips, window, names)
+    return sent
+
+
+def transmission_of_code(code: Code, waveform: Waveform) -> Transmission:
+    """Each row of a code is one transmitter. Nobody has checked what the code claims."""
+    return _transmission(code, waveform, range(code.grid[0]), is_checked=False)
+
+
+def _transmission(
+    code: Code, waveform: Waveform, names: Sequence[int], is_checked: bool
+) -> Transmission:
+    """`names` has the first row of each transmitter. Each sends as many rows, one after another."""
+    train, (rows, size, length) = PulseTrain(code, waveform), code.grid
+    what = "the number of samples in the bursts of all transmitters"
+    limits.refuse_above(MAX_HELD_SAMPLES, rows * size * train.burst_length, what)
+    schedule = waveform.schedule(size)
+    members = np.concatenate([schedule + row * size for row in range(rows // len(names))])
+    bursts = bursts_of(train).reshape(len(names), -1, train.burst_length)
+    is_whole = is_checked and code.claim and code.claim.zone is None and len(code.shape) > 1
+    zone = None if is_whole else _zone(code, len(names), waveform)
+    chips = length * waveform.samples_per_chip
+    return Transmission(bursts, members, size, waveform, chips, zone, tuple(names), code)
 
 
 def _transmitters(record: Mapping[str, Any], played: Sequence[str]) -> list[_Transmitter]:
@@ -86,11 +95,17 @@ def _transmitters(record: Mapping[str, Any], played: Sequence[str]) -> list[_Tra
     if not files:
         raise GolaykitError(
             "it describes no file to play; add a wav, iq or sigmf sink to the config and run it. "
-            "If the record has such a sink, an older golaykit wrote it: run the record again"
+            "If the record has such a sink, an older golaykit wrote it: run the record again. If "
+            "you shaped the symbols yourself, say how, with --samples-per-chip and --carrier"
         )
     if played:
         files = {path: files[path] for path in (_named(name, list(files)) for name in played)}
     found = list(dict.fromkeys(each for transmitters in files.values() for each in transmitters))
+    members = [member for each in found for member in each.members]
+    # A generator may take a file for each member.
+    is_split = len({(each.rows, each.waveform) for each in found}) == 1
+    if is_split and found[0].waveform.repeats == 1 and len(set(members)) == len(members):
+        return [found[0]._replace(members=tuple(members))]
     rows = [row for transmitter in found for row in transmitter.rows]
     kinds = {(len(each.rows), each.members, each.waveform) for each in found}
     if len(kinds) > 1 or len(set(rows)) < len(rows):
@@ -120,19 +135,17 @@ def _named(name: str, paths: list[str]) -> str:
     raise GolaykitError(f"{brief(name)} is not one of its files; {suggest(name, paths)}")
 
 
-def _window(part: Code, transmitters: int, waveform: Waveform) -> int:
-    """The taps that neither the next burst nor a side lobe of the code can reach."""
-    if part.claim is not None and part.claim.zone is None and len(part.shape) > 1:
-        return waveform.guard + 1
+def _zone(part: Code, transmitters: int, waveform: Waveform) -> int | None:
+    """The taps that no side lobe of the code can reach, or None if it has no side lobe."""
     zone = _aperiodic_zone(part.symbols().reshape(transmitters, -1, part.length))
     if zone >= part.length - 1:
-        return waveform.guard + 1
+        return None
     if zone < 1:
         raise GolaykitError(
-            "the sequences that it sends are not a complementary set, so their side lobes would "
+            "the sequences that were sent are not a complementary set, so their side lobes would "
             "look like echoes; send all members of a set"
         )
-    return min(waveform.guard, zone * waveform.samples_per_chip) + 1
+    return zone * waveform.samples_per_chip + 1
 
 
 def _aperiodic_zone(symbols: Array) -> int:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import Protocol
 
 import attrs
 import numpy as np
@@ -24,19 +25,34 @@ _MOST_RATIO = 64
 _BLOCK, _BLOCKS_KEPT = 2**16, 32
 
 
+class _Rated(Protocol):
+    @property
+    def name(self) -> str: ...
+    @property
+    def sample_rate(self) -> float | None: ...
+
+
 def sample_rate_of(
-    recordings: Sequence[Recording], sent: Transmission, given: float | None
+    recordings: Sequence[_Rated], sent: Transmission, given: float | None
 ) -> float | None:
     """The rate that was played. If the record has none, all that state one must agree on it."""
+    if sent.waveform.sample_rate and not given:
+        return sent.waveform.sample_rate
+    stated = stated_rate(recordings, given)
+    return sent.waveform.sample_rate or stated
+
+
+def stated_rate(recordings: Sequence[_Rated], given: float | None) -> float | None:
+    """The rate on which the user and all the recordings agree, if any of them states one."""
     stated = [("--sample-rate", given), *((each.name, each.sample_rate) for each in recordings)]
     known = [(who, rate) for who, rate in stated if rate is not None]
-    for who, rate in known[1:] if given or not sent.waveform.sample_rate else ():
+    for who, rate in known[1:]:
         if _differ(rate, known[0][1]):
             raise GolaykitError(
                 f"{who} has the sample rate {rate:,.10g} Hz, but {known[0][0]} has "
                 f"{known[0][1]:,.10g} Hz"
             )
-    return sent.waveform.sample_rate or (known[0][1] if known else None)
+    return known[0][1] if known else None
 
 
 def _differ(rate: float, other: float) -> bool:
@@ -50,7 +66,7 @@ def at_rate(recording: Recording, own: float | None, rate: float | None) -> tupl
     if not 1 / _MOST_RATIO <= (step := own / rate) <= _MOST_RATIO:
         cause = f"it has the sample rate {own:,.10g} Hz, which is too far from the {rate:,.10g} Hz"
         raise GolaykitError(f"{cause} that were played")
-    band = (_BAND[0] * min(1, 1 / step), _BAND[1] * min(1, 1 / step))
+    band = pass_band(step)
     edge, dtype = 2 * margin(band), np.dtype(complex if recording.is_complex else float)
     count = math.ceil(_BLOCK / max(step, 1))
     length = math.ceil(count * step) + 2 * edge + 1
@@ -66,11 +82,21 @@ def at_rate(recording: Recording, own: float | None, rate: float | None) -> tupl
         blocks = [block(number) for number in range(start // count, stop // count + 1)]
         return np.hstack(blocks)[:, start % count :][:, : stop - start]
 
-    usable = _BAND[0] * min(own, rate)
-    note = (
-        f"{recording.name} has the sample rate {own:,.10g} Hz, and was resampled to "
-        f"{rate:,.10g} Hz; the response holds only the band "
-        f"{'within' if recording.is_complex else 'up to'} {usable:,.6g} Hz"
+    size, note = (
+        round(recording.length / step),
+        resampled(recording.name, own, rate, recording.is_complex),
     )
-    size = round(recording.length / step)
     return attrs.evolve(recording, load=load, length=size, sample_rate=rate), note
+
+
+def pass_band(step: float) -> tuple[float, float]:
+    """The filter for taking every `step`-th sample, in cycles per recorded sample."""
+    return _BAND[0] * min(1, 1 / step), _BAND[1] * min(1, 1 / step)
+
+
+def resampled(name: str, own: float, rate: float, is_complex: bool) -> str:
+    return (
+        f"{name} has the sample rate {own:,.10g} Hz, and was resampled to {rate:,.10g} Hz; the "
+        f"response holds only the band {'within' if is_complex else 'up to'} "
+        f"{_BAND[0] * min(own, rate):,.10g} Hz"
+    )

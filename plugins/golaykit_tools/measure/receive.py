@@ -53,7 +53,7 @@ def received(judge: Judge, taps: int, settings: Settings) -> tuple[Lock, Repeats
 
 def _checked(judge: Judge, lock: Lock, taps: int, settings: Settings) -> tuple[Lock, Repeats]:
     """If the slots at one end lack the signal, the search may have slipped by so many."""
-    moving = settings.moving or judge.sent.waveform.order == "thue-morse"
+    moving = settings.moving or settings.each_repeat or judge.sent.waveform.order == "thue-morse"
     try:
         return lock, judge.checked(lock.fit, taps, moving)
     except UnfitError as error:

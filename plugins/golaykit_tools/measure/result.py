@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import math
 import os
-from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, Literal
 
 import attrs
 import numpy as np
@@ -14,17 +13,13 @@ from golaykit import GolaykitError, write_wav
 from golaykit.toolkit import (
     Array,
     FloatArray,
-    as_path,
-    atomic_file,
-    brief,
-    located_at,
-    needing_extras,
 )
+from golaykit_tools.measure import saving, views
+from golaykit_tools.measure.views import View
+from golaykit_tools.signals import envelope
 
 FORMAT = "golaykit-measurement"
-FORMAT_VERSION = 1
-PICTURES = ("png", "svg", "pdf")
-FILE_FORMATS = ("npy", "mat", "wav", *PICTURES)
+FILE_FORMATS = ("npy", "mat", "wav", "csv", *saving.PICTURES)
 
 
 @attrs.frozen
@@ -78,13 +73,14 @@ class Measurement:
     Attributes
     ----------
     response : ndarray, shape (receivers, transmitters, taps)
-        Real or complex, as the recordings are.
+        Real or complex, as the recordings are. With `each_repeat`, an axis of repeats comes
+        first, and it has single precision if the shots have.
     sample_rate : float or None
         In hertz.
     rows : tuple of int
         The row of the code that each transmitter sent.
     repeats : int
-        How many repeats were averaged.
+        How many repeats were averaged, or are given one by one.
     latency_samples, drift_ppm, carrier_offset_hz
         As in `Receiver`, for the first arrival in the first recording.
     snr_db : float
@@ -92,6 +88,8 @@ class Measurement:
     receivers : tuple of Receiver
     warnings : tuple of str
         What was taken off the recording, and reasons to look twice at the result.
+    repeat_s : float or None
+        With `each_repeat`, the seconds from one repeat to the next in a continuous recording.
 
     Examples
     --------
@@ -114,6 +112,7 @@ class Measurement:
     snr_db: float
     receivers: tuple[Receiver, ...] = attrs.field(repr=False)
     warnings: tuple[str, ...]
+    repeat_s: float | None = None
 
     @property
     def delay_s(self) -> FloatArray:
@@ -126,14 +125,31 @@ class Measurement:
         peak = float(np.abs(self.response).max())
         return 1.0 if peak <= 1 + 1e-8 else 2.0 ** -math.ceil(math.log2(peak))
 
-    def save(self, file: str | os.PathLike[str] | BinaryIO, file_format: str | None = None) -> None:
+    @property
+    def envelope(self) -> FloatArray:
+        """The magnitude of the response; of a real one, without its carrier."""
+        return envelope(self.response)
+
+    def save(
+        self,
+        file: str | os.PathLike[str] | BinaryIO,
+        file_format: str | None = None,
+        *,
+        view: Literal["response", "envelope", "otdr", "image", "grid"] | None = None,
+        speed: float | None = None,
+    ) -> None:
         """Write the response. A path is written whole or not at all.
 
         Parameters
         ----------
         file : path or binary file
-        file_format : {"npy", "mat", "wav", "png", "svg", "pdf"}, optional
+        file_format : {"npy", "mat", "wav", "csv", "png", "svg", "pdf"}, optional
             By default, the suffix of the file's name.
+        view : {"response", "envelope", "otdr", "image", "grid"}, optional
+            What a picture or a CSV file shows. The other formats always hold the response.
+        speed : float, optional
+            Of the wave, in metres a second. With it, they show the distance of each echo, which
+            is half of its path.
 
         Examples
         --------
@@ -145,93 +161,63 @@ class Measurement:
         >>> np.load("response.npy").shape
         (1, 1, 8)
         """
-        if hasattr(file, "write"):
-            self._write(file, file_format or format_of(Path(str(getattr(file, "name", "")))))  # type: ignore[arg-type]
-            return
-        path = as_path(file, "file")
-        with located_at(file=str(path)), atomic_file(path) as stream:
-            self._write(stream, file_format or format_of(path))
+        shown = View(view, speed)
 
-    def _write(self, stream: BinaryIO, file_format: str) -> None:
-        if file_format == "npy":
-            np.lib.format.write_array(stream, self.response)
-        elif file_format == "mat":
-            _write_mat(self, stream)
-        elif file_format == "wav":
-            _write_wav(self, stream)
-        elif file_format in PICTURES:
-            _write_picture(self, stream, file_format)
-        else:
-            cause = f"must be one of {', '.join(FILE_FORMATS)}, not {brief(file_format)}"
-            raise GolaykitError(cause, key="file_format")
+        def write(stream: BinaryIO, name: str) -> None:
+            if name == "npy":
+                np.lib.format.write_array(stream, self.response)
+            elif name == "mat":
+                saving.write_mat(stream, _variables(self))
+            elif name == "wav":
+                _write_wav(self, stream)
+            elif name == "csv":
+                saving.write_csv(stream, views.columns(self, shown))
+            else:
+                views.draw(self, shown, stream, name)
 
-
-def format_of(path: Path) -> str:
-    """The format that a path's suffix asks for, if it can be written here."""
-    name = path.suffix.lower()[1:]
-    if name not in FILE_FORMATS:
-        suffixes = ", ".join(f".{known}" for known in FILE_FORMATS)
-        raise GolaykitError(f"the name must end in one of {suffixes}", file=str(path))
-    if name in PICTURES:
-        with needing_extras():
-            import matplotlib  # noqa: F401
-    return name
+        saving.save(file, file_format, FILE_FORMATS, write)
 
 
 def summary(result: Measurement) -> dict[str, Any]:
     """All but the response, as JSON values."""
-    facts = attrs.asdict(result, filter=lambda field, _: field.name != "response")
-    head = {"format": FORMAT, "format_version": FORMAT_VERSION, "shape": result.response.shape}
+    left_out = ("response",) if result.response.ndim > 3 else ("response", "repeat_s")
+    facts = attrs.asdict(result, filter=lambda field, _: field.name not in left_out)
+    head = {"format": FORMAT, "format_version": _version(result), "shape": result.response.shape}
     return head | facts
 
 
-def _write_mat(result: Measurement, stream: BinaryIO) -> None:
-    import io
+def _version(result: Measurement) -> int:
+    """Version 2 has an axis of repeats in front. All other results stay version 1."""
+    return result.response.ndim - 2
 
-    import scipy.io
 
+def _variables(result: Measurement) -> dict[str, Any]:
     variables: dict[str, Any] = {
         "response": result.response,
         "sample_rate": result.sample_rate or np.nan,
         "rows": np.array(result.rows, float),
-        "format_version": float(FORMAT_VERSION),
+        "format_version": float(_version(result)),
     }
+    if result.response.ndim > 3:
+        variables["repeat_s"] = result.repeat_s or np.nan
     for field in attrs.fields(Receiver)[1:]:
         values = [getattr(receiver, field.name) for receiver in result.receivers]
         variables[field.name] = np.array(values, float)
-    content = io.BytesIO()
-    scipy.io.savemat(content, variables)
-    # scipy puts the time in the header, which would change the file on every run.
-    stream.write(b"MATLAB 5.0 MAT-file, written by golaykit".ljust(116))
-    stream.write(content.getbuffer()[116:])
+    return variables
 
 
 def _write_wav(result: Measurement, stream: BinaryIO) -> None:
     if result.response.dtype.kind == "c":
         raise GolaykitError("a WAV file cannot hold a complex response; use .npy or .mat")
+    if result.response.ndim > 3:
+        raise GolaykitError("a WAV file cannot hold each repeat; use .npy, .mat or .csv")
     if result.sample_rate is None:
         raise GolaykitError("a WAV file needs the sample rate; give it with --sample-rate")
     receivers, transmitters, taps = result.response.shape
     channels = result.response.reshape(-1, taps) * result.wav_gain
     comment = (
-        f"{FORMAT} format={FORMAT_VERSION} receivers={receivers} transmitters={transmitters} "
+        f"{FORMAT} format=1 receivers={receivers} transmitters={transmitters} "
         f"gain={result.wav_gain!r}"
     )
     shape = (len(channels), taps)
     write_wav(stream, [channels], shape, result.sample_rate, "float32", comment=comment)
-
-
-def _write_picture(result: Measurement, stream: BinaryIO, file_format: str) -> None:
-    from golaykit_tools import plot
-
-    with needing_extras():
-        from matplotlib.figure import Figure
-
-    figure = Figure(figsize=(9, 9), layout="constrained")
-    upper, middle, lower = figure.subplots(3)
-    middle.sharex(upper)
-    is_complex = result.response.dtype.kind == "c"
-    plot.response(result, upper, scale="magnitude" if is_complex else "signed").set_xlabel("")
-    plot.response(result, middle, scale="db").set_title("")
-    plot.frequency_response(result, lower)
-    plot.save(upper, stream, file_format)

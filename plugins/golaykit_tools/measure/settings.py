@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import os
+from typing import Any
+
 import attrs
 
 from golaykit import GolaykitError, Recording, option
@@ -13,22 +16,31 @@ from golaykit_tools.measure.transmission import SHORT_CODE, Search, Transmission
 class Settings:
     """The arguments of `measure` that are plain values; it documents them."""
 
-    taps: int | None = option("", minimum=1)
-    sample_rate: float | None = option("", minimum=1, maximum=1e12)
-    channels: list[int] | None = option("")
-    stereo_iq: bool = option("")
+    taps: int | None = option("", default=None, minimum=1)
+    sample_rate: float | None = option("", default=None, minimum=1, maximum=1e12)
+    channels: list[int] | None = option("", default=None)
+    stereo_iq: bool = option("", default=False)
     played: list[str] = option("")
-    start: int | None = option("", minimum=0, maximum=2**52)
-    drift_ppm: float | None = option("", minimum=-10_000, maximum=10_000)
-    max_drift_ppm: float = option("", minimum=0, maximum=10_000)
-    carrier_offset_hz: float | None = option("")
-    max_carrier_offset_hz: float | None = option("", minimum=0)
-    moving: bool = option("")
-    separate: bool = option("")
-    keep_pulse: bool = option("")
+    name: list[str] = option("")
+    start: int | None = option("", default=None, minimum=0, maximum=2**52)
+    drift_ppm: float | None = option("", default=None, minimum=-10_000, maximum=10_000)
+    max_drift_ppm: float = option("", default=0, minimum=0, maximum=10_000)
+    carrier_offset_hz: float | None = option("", default=None)
+    max_carrier_offset_hz: float | None = option("", default=None, minimum=0)
+    moving: bool = option("", default=False)
+    each_repeat: bool = option("", default=False)
+    separate: bool = option("", default=False)
+    keep_pulse: bool = option("", default=False)
+    pulse_rate_hz: float | None = option("", default=None, minimum=1e-6, maximum=1e12)
 
     def __attrs_post_init__(self) -> None:
         check_fields(self)
+
+
+def as_names(names: Any) -> Any:
+    """One name or path, or several, as a list of text. Anything else is left to the check."""
+    names = [names] if isinstance(names, str | os.PathLike) else names
+    return [str(name) for name in names] if isinstance(names, list | tuple) else names
 
 
 def search_for(

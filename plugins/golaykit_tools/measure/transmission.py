@@ -5,7 +5,7 @@ from __future__ import annotations
 import attrs
 import numpy as np
 
-from golaykit import Waveform
+from golaykit import Code, Waveform
 from golaykit.toolkit import Array, IntArray
 
 # Below this length, a complete code hardly shows whole cycles of a carrier offset.
@@ -29,10 +29,27 @@ class Transmission:
     waveform: Waveform
     chips_length: int
     """The samples in a burst without the tails of its pulses."""
-    window: int
-    """The most taps that can be measured."""
+    zone: int | None
+    """The taps that no side lobe can reach; None if the code has none."""
     rows: tuple[int, ...]
     """The row of the code that each transmitter starts with."""
+    code: Code
+    """The sequences, before they were shaped."""
+
+    @property
+    def window(self) -> int:
+        """The most taps that can be measured while the bursts follow each other."""
+        return min(self.waveform.guard + 1, self.zone or self.waveform.guard + 1)
+
+    @property
+    def has_period(self) -> bool:
+        """Without a guard, the bursts were meant to be triggered one by one."""
+        return self.waveform.guard > 0
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether each sample of a burst is one symbol."""
+        return self.chip == 1 and self.waveform.carrier is None
 
     @property
     def burst_length(self) -> int:
@@ -89,7 +106,9 @@ class Transmission:
             return self
         waveform = attrs.evolve(self.waveform, guard=self.waveform.guard + cut)
         bursts = self.bursts[..., :-cut]
-        return attrs.evolve(self, bursts=bursts, waveform=waveform, chips_length=samples)
+        return attrs.evolve(
+            self, bursts=bursts, waveform=waveform, chips_length=samples, zone=self.window
+        )
 
     def spare_share(self, slots: int) -> float:
         """The share of the noise in so many slots that a fit cannot absorb."""

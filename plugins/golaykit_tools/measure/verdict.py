@@ -25,9 +25,9 @@ from golaykit_tools.measure.fit import Fit
 from golaykit_tools.measure.transmission import Clock, Search, Transmission
 
 # Another code leaves more than this share as peaks, and more than this share in all.
-_MAX_STRAY, _MAX_MISFIT = 0.1, 0.25
+_MAX_STRAY, MAX_MISFIT = 0.1, 0.25
 # Beyond this share of change, an average is no picture of the scene.
-_MAX_CHANGE = 0.1
+MAX_CHANGE = 0.1
 # The tuning may end so far outside the search before that is a sign of a false lock.
 _OUTSIDE = 1.1
 
@@ -67,6 +67,7 @@ class Judge:
                 f"it is too short: it has {self._duration(self.recording.length)}, "
                 f"and the signal alone takes {self._duration(self.sent.length)}"
                 + ("; the file is cut off" if self.recording.cut_off else "")
+                + ". If it holds one trace for each trigger, give --axes"
             )
 
     def not_found(self) -> UnfitError:
@@ -102,7 +103,7 @@ class Judge:
         misfit = found.misfit.max()
         # The tuning may end outside the search. Then only a clean fit shows that it is right.
         is_doubtful = max(misfit, found.change.max()) > NOTED and self._is_outside(model.clock)
-        if found.stray.max() > _MAX_STRAY or misfit > _MAX_MISFIT or is_doubtful:
+        if found.stray.max() > _MAX_STRAY or misfit > MAX_MISFIT or is_doubtful:
             late = late_echoes(by_delay(model, misfit), model, self.sample_rate)
             raise UnfitError(
                 f"it does not match what was played: the part that fits no response is "
@@ -110,7 +111,7 @@ class Judge:
                 f"Other causes are {CAUSES}.{f' It may be that {late}.' * bool(late)}"
                 f"{self._searched()}"
             )
-        if found.change.max() > _MAX_CHANGE and not moving:
+        if found.change.max() > MAX_CHANGE and not moving:
             raise UnfitError(
                 f"the echoes differ from burst to burst, by {level(found.change.max())}. "
                 f"Were samples dropped? Otherwise {CHECK_THE_RECORD}. If the scene really "

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 import warnings
-from typing import TYPE_CHECKING, Any, BinaryIO, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, BinaryIO, Literal, NamedTuple, TypeAlias
 
 import attrs
 import numpy as np
@@ -112,6 +112,43 @@ class Scene:
 
     def title(self, words: str) -> str:
         return words + (f", row {self.number(self.row, 0)[0]}" if self.code.shape[2:] else "")
+
+
+class Ruler(NamedTuple):
+    """An axis of evenly spaced values."""
+
+    step: float
+    name: str
+    unit: str = ""
+    first: float = 0.0
+
+    def label(self, axis: Any) -> None:
+        from matplotlib.ticker import EngFormatter, MaxNLocator
+
+        axis.set_label_text(self.name)
+        if self.unit:
+            axis.set_major_formatter(EngFormatter(self.unit))
+        elif self.step == 1:
+            axis.set_major_locator(MaxNLocator(integer=True))
+
+
+@attrs.frozen
+class _Wave:
+    speed: float | None = option("", minimum=1e-3, maximum=3e8)
+
+
+def delay_axis(sample_rate: float | None, speed: float | None) -> Ruler:
+    """Taps in samples, in seconds, or as the distance of an echo."""
+    check_fields(_Wave(speed))
+    if sample_rate:
+        return (
+            Ruler(speed / 2 / sample_rate, "distance", "m")
+            if speed
+            else Ruler(1 / sample_rate, "delay", "s")
+        )
+    if speed:
+        raise GolaykitError("a distance needs the sample rate; give it with --sample-rate")
+    return Ruler(1, "delay (samples)")
 
 
 def axes_or_new(ax: Axes | None) -> Axes:

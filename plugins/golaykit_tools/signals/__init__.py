@@ -7,7 +7,7 @@ from golaykit.toolkit import lazy_names
 # For the other tools.
 _NAMES_OF = {
     ".ambiguity": ("Surface",),
-    ".carrier": ("mix", "phasors"),
+    ".carrier": ("envelope", "mix", "phasors"),
     ".resampling": ("Resampler", "margin", "resample"),
     ".search": ("MatchedFilters", "moving_sum", "peak_offset", "power"),
     ".train": ("PulseTrain", "bursts_of"),
@@ -15,7 +15,7 @@ _NAMES_OF = {
 
 if TYPE_CHECKING:
     from golaykit_tools.signals.ambiguity import Surface
-    from golaykit_tools.signals.carrier import mix, phasors
+    from golaykit_tools.signals.carrier import envelope, mix, phasors
     from golaykit_tools.signals.resampling import Resampler, margin, resample
     from golaykit_tools.signals.search import MatchedFilters, moving_sum, peak_offset, power
     from golaykit_tools.signals.train import PulseTrain, bursts_of
@@ -28,6 +28,7 @@ __all__ = [
     "Resampler",
     "Surface",
     "bursts_of",
+    "envelope",
     "margin",
     "mix",
     "moving_sum",

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit.toolkit import Array, ComplexArray
+from golaykit.toolkit import Array, ComplexArray, FloatArray
 
 
 def phasors(cycles: ArrayLike) -> ComplexArray:
@@ -26,3 +26,14 @@ def mix(block: Array, frequency: float, first: ArrayLike = 0) -> ComplexArray:
     dtype = np.result_type(block.dtype, np.complex64)
     ramp = phasors(frequency * np.arange(block.shape[-1])).astype(dtype)
     return block * ramp * phasors(frequency * np.asarray(first))[..., None].astype(dtype)
+
+
+def envelope(samples: Array) -> FloatArray:
+    """The magnitude along the last axis. For real samples, it is that of the analytic signal."""
+    if samples.dtype.kind == "c":
+        return np.abs(samples)
+    count = samples.shape[-1]
+    # With zeros after it, a strong echo at one end does not leak into the other.
+    spectrum = np.fft.rfft(samples, 2 * count)
+    spectrum[..., 1:count] *= 2
+    return np.abs(np.fft.ifft(spectrum, 2 * count)[..., :count])

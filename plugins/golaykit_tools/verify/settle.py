@@ -47,6 +47,9 @@ def read_files(
     parts, audits, claims, is_recorded = [], {}, set(), True
     for path, data in sources:
         recorded = recorded_output(path) if data is None and not options.skip_lines else {}
+        if "waveform" in recorded and recorded.get("plugin") in ("csv", "npy", "mat"):
+            cause = "it holds the samples of a waveform; verify a file of the symbols"
+            raise GolaykitError(cause, file=str(path))
         file = InputFile(
             path,
             data,

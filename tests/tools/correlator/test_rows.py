@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import golaykit
-from golaykit_tools.correlator import bank, costs, inputs, rows
+from golaykit_tools.correlator import bank, costs, results, rows
 from support import chain, dft, refusal
 
 CODES = {
@@ -130,7 +130,7 @@ def test_a_cube_on_disk_needs_little_memory(tmp_path, monkeypatch):
     code, cube = golaykit.build(CODES["pair"]), noise((1024, 2, 2048), "i2")
     expected = golaykit.matched_filter(cube, code, dtype="f4")
     np.save(tmp_path / "cube.npy", cube)
-    monkeypatch.setattr(inputs, "_memory_bytes", lambda: 2**20)
+    monkeypatch.setattr(results, "_memory_bytes", lambda: 2**20)
     monkeypatch.setattr(rows, "_PIECE_BYTES", 2**17)
     tracemalloc.start()
     found = golaykit.matched_filter(np.load(tmp_path / "cube.npy", "r"), code, dtype="f4")
