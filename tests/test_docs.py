@@ -2,8 +2,11 @@
 
 import doctest
 import re
+import runpy
 import shlex
+import sys
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
@@ -23,6 +26,10 @@ def run_console(block, cli):
             is_refused = expected.startswith("error:")
             result = cli(*words, status=2 if is_refused else int("FAILS" in expected))
             output = result.err if is_refused else result.out
+        elif name == "python":
+            with mock.patch.object(sys, "argv", words):
+                runpy.run_path(str(ROOT / "docs" / words[0]))
+            continue
         else:
             output = tool(name, *words, cwd=".")
         expected = expected.removesuffix("\n") if expected.endswith("...\n") else expected
