@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 _NUMBER = r"\s*([-+]?[0-9]+\.?[0-9]*(?:[eE][-+]?[0-9]{1,2})?)\s*"
 # Rigol gives the first time and the step. In its older layout the rows are numbered.
 _NUMBERED = re.compile(
-    rf"X,(.+),Start,Increment,?\nSequence,(?:[^\d\s,]+,)+{_NUMBER},{_NUMBER},?\n"
+    rf"(?i)[^,\n]*,(.+),\s*Start\s*,\s*Increment\b.*\n[^\n]*?,{_NUMBER},{_NUMBER}(?:,[^,\d\n]*)*\n"
 )
 _BARE = re.compile(rf"(CH.+?),\s*t0\s*={_NUMBER}s?,\s*tInc\s*={_NUMBER}s?,?\n")
 # Keysight numbers the channels, so that its first line looks like data.

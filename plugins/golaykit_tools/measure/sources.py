@@ -131,6 +131,9 @@ def hints(recording: Recording, settings: Settings, sample_format: str | None) -
         found += " If its two channels are I and Q, give --stereo-iq."
     if settings.start is not None:
         found += " Without --start, the whole recording is searched."
+        found += " With --axes channel,shot,sample, a dead channel only gives a warning." * (
+            recording.channels > 1
+        )
     return found
 
 

@@ -126,7 +126,9 @@ class Judge:
         # A noiseless linear copy of a binary signal has flat tops too.
         is_exact = found.noise <= np.maximum(self.recording.resolution**2, 1e-6 * found.signal)
         if not is_exact.all() and (message := self.clipping(model, ~is_exact)):
-            raise GolaykitError(f"it is clipped: {message}")
+            raise GolaykitError(
+                f"it is clipped: {message}. If only the transmit pulse clips, give --axes"
+            )
         return found
 
     def clipping(self, model: Fit | None, suspects: np.ndarray | bool = True) -> str:

@@ -151,10 +151,18 @@ def test_a_continuous_recording_is_cut_at_the_period():
     assert error(result.response, sparse()) < 1e-9
     assert result.receivers[0].first_tap_sample == 777
     assert "the last 299 samples" in result.warnings[0]
+    np.save("two.npy", [recording, -recording])
+    for data, axes in (
+        ("two.npy", "channel,shot,sample"),
+        (np.load("two.npy").T, "shot,sample,channel"),
+    ):
+        result = golaykit.measure(record, data, axes=axes, start=777)
+        assert error(result.response, np.concatenate([sparse(), -sparse()])) < 1e-9
 
 
 SCOPES = {
     "rigol": ("X,CH1,Start,Increment,\nSequence,Volt,{t0:e},{step:e},\n", "{n},{v:.4e},"),
+    "rigol-edited": ("x, CH1, start, increment\n#1, V, {t0:e}, {step:e},,\n", "{n},{v:.4e}"),
     "rigol-bare": ("CH1V,t0 ={t0:e}, tInc = {step:e},\n", "{v:.4e},,"),
     "keysight": ("x-axis,1\nsecond,Volt\n", "{t:+.6E},{v:+.6E}"),
     "lecroy": (

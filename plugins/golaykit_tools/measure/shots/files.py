@@ -115,6 +115,15 @@ def _stream(table: Array, name: str) -> Source:
     return Source(name, stored, table.dtype, is_stream=True)
 
 
+def as_stream(source: Source, is_transposed: bool) -> Source:
+    """A source with two axes as time and columns."""
+    data, order = source.data, slice(None, None, -1 if is_transposed else 1)
+    if isinstance(data, np.ndarray):
+        return _stream(data.T if is_transposed else data, source.name)
+    data = attrs.evolve(data, shape=data.shape[order], strides=data.strides[order])
+    return attrs.evolve(source, data=data, is_stream=True)
+
+
 def _npy(path: Path) -> Source:
     """It is read piece by piece. The pages of a map would count as this process's memory."""
     mapped = sources.mapped_npy(path)

@@ -10,8 +10,11 @@ import numpy as np
 from golaykit import GolaykitError
 from golaykit.toolkit import Array
 from golaykit_tools.measure.shots.axes import NAMES, Axes
-from golaykit_tools.measure.shots.files import Source
+from golaykit_tools.measure.shots.files import Source, as_stream
 from golaykit_tools.measure.shots.stored import Stored
+
+# A table of channels and time has one axis for both the shots and their samples.
+_CONTINUOUS = (["channel", "shot", "sample"], ["shot", "sample", "channel"])
 
 
 class Part(NamedTuple):
@@ -68,6 +71,8 @@ def lay_out(source: Source, axes: Axes, is_one_of_several: bool, train: Train) -
     if source.is_stream:
         return _of_stream(source, sizes, first if is_one_of_several else "", train)
     shape, names = source.data.shape, list(axes)
+    if len(shape) == 2 and not is_one_of_several and names in _CONTINUOUS:
+        return _of_stream(as_stream(source, names[0] == "channel"), sizes, "", train)
     long_axes = [axis for axis, size in enumerate(shape) if size > 1]
     if is_one_of_several and len(names) - 1 in (len(long_axes), len(shape)):
         del names[0]
