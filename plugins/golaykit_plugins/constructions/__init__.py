@@ -23,6 +23,7 @@ _CLASSES = {
     "concatenate": "concatenate.Concatenate",
     "yang": "yang.Yang",
     "delays-and-weights": "delays_and_weights.DelaysAndWeights",
+    "ieee-802.11ay": "ieee_802_11ay.Ieee80211ay",
     "file": "file.File",
     "z-complementary": "z_complementary.ZComplementary",
     "z-pair": "z_pair.ZPair",
