@@ -9,22 +9,10 @@ import numpy as np
 import pytest
 
 import golaykit
-from support import CONFIGS, ROOT, chain, dft, refusal, scrambled, tool
+from hardware import CASES, full_scale, simulate, write
+from support import CONFIGS, ROOT, chain, refusal, tool
 
 STORED = ROOT / "tests" / "stored" / "verilog-v1"
-GOLAY = {"construction": {"plugin": "golay", "length": 20}}
-SYLVESTER = {"plugin": "kronecker", "factors": [dft(2)] * 3}
-CASES = {
-    "pair": (scrambled(2, 6, kind="css"), {"input_bits": 8}),
-    "complex samples": (chain(2, 3), {"input_bits": 2, "complex_input": True}),
-    "quaternary pair": (scrambled(2, 5, kind="css", q=4), {"input_bits": 48}),
-    "quaternary set": (scrambled(4, 3, kind="css"), {"input_bits": 16}),
-    "sylvester": (scrambled(SYLVESTER, 1, kind="css"), {"input_bits": 33}),
-    "selection": (scrambled(4, 2), {"rows": [3, 1], "members": [2]}),
-    "sequence": (scrambled(2, 4, kind="sequence"), {}),
-    "golay": (GOLAY, {"input_bits": 5}),
-    "length 1": ({"construction": {"plugin": "golay", "length": 1}}, {"input_bits": 4}),
-}
 
 DRIVER = """
 module driver;
@@ -46,24 +34,10 @@ endmodule
 """
 
 
-def write(folder, config, path="c.v", **options):
-    sink = {"plugin": "verilog", "path": path} | options
-    code = golaykit.run(config | {"sink": [sink]}, folder).code
-    values = code.symbols()
-    if "rows" in options:
-        values = values[np.ix_(options["rows"], options["members"])]
-    return (folder / path).read_text(), values.reshape(-1, code.length)
-
-
-def simulate(folder, *files):
-    tool("iverilog", "-g2001", "-o", "simulation", *map(str, files), cwd=folder)
-    return tool("vvp", "simulation", cwd=folder)
-
-
 def drive(folder, text, steps):
     """The clock and the outputs of each result, for steps of (rst, in_valid, re, im)."""
     inputs = re.findall(r"input wire signed \S+ (\w+)", text.split("endmodule")[0])
-    outputs = re.findall(r"output reg signed \S+ (out\w*)", text.split("endmodule")[0])
+    outputs = re.findall(r"output wire signed \S+ (out\w*)", text.split("endmodule")[0])
     (folder / "steps.mem").write_text(
         "".join(f"{2 * r + v:x}{a % 2**64:016x}{b % 2**64:016x}\n" for r, v, a, b in steps)
     )
@@ -84,12 +58,7 @@ def test_it_equals_correlate_at_full_scale_with_idle_clocks_and_after_a_reset(ca
     text, values = write(tmp_path, config, **options)
     rng, scale = np.random.default_rng(0), 2 ** (options.get("input_bits", 12) - 1)
     is_complex, length = "in_im" in text, values.shape[1]
-    # Each sequence, turned so that each part of its output is as large or as small as it can be.
-    matched = np.concatenate([values.ravel() * turn for turn in (1 + 1j, -1 - 1j)])
-    extremes = np.where(np.array([matched.real, matched.imag]) > 0, scale - 1, -scale)
-    constants = np.repeat([[-scale, scale - 1]] * 2, length, axis=1)
-    real, imaginary = np.hstack([extremes, constants, rng.integers(-scale, scale, (2, 100))])
-    imaginary *= is_complex
+    real, imaginary, expected = full_scale(values, scale, is_complex, rng)
     latency = int(re.search(r"Latency: +(\d+)", text)[1])
 
     steps = [(1, 0, 0, 0), *[(0, 1, 1, 1)] * length, (1, 1, 1, 1)]
@@ -100,13 +69,7 @@ def test_it_equals_correlate_at_full_scale_with_idle_clocks_and_after_a_reset(ca
         steps.append((0, 1, a, b))
     times, found = drive(tmp_path, text, steps + [(0, 0, 0, 0)] * 30)
 
-    def exact(samples, signs):
-        return golaykit.correlate(samples, signs, method="direct")
-
-    parts = [exact(real, values.real) + exact(imaginary, values.imag)]
-    if is_complex:
-        parts.append(exact(imaginary, values.real) - exact(real, values.imag))
-    expected = np.stack(parts, axis=1).reshape(len(found), -1)
+    expected = expected.reshape(len(found), -1)
     assert times.tolist() == [clock + latency - 1 for clock in clocks[length - 1 :]]
     assert np.array_equal(found, expected)
     needed = 1 + int(max(expected.max(), -expected.min() - 1)).bit_length()
@@ -122,11 +85,11 @@ def test_the_bench_passes(case, tmp_path):
 @pytest.mark.parametrize(
     ("right", "wrong"),
     [
-        (r"(s5 <= \w+) \+", r"\1 -"),
-        (r"DELAY\(32\)", "DELAY(31)"),
+        (r"(s5 <= .*) \+", r"\1 -"),
+        (r"_address == 30", "_address == 29"),
         (r"reg signed \[13:0\] s11;", "reg signed [12:0] s11;"),
         (r"missing <= 63", "missing <= 62"),
-        (r"if \(in_valid\) begin", "if (in_valid && in_data != 0) begin"),
+        (r"if \(in_valid\) begin", "if (in_valid && x != 0) begin"),
     ],
 )
 def test_the_bench_finds_a_fault(right, wrong, tmp_path):

@@ -1,5 +1,7 @@
 """The `verilog` sink."""
 
+from typing import Literal
+
 import attrs
 import numpy as np
 
@@ -23,6 +25,12 @@ class Verilog:
         "Take complex samples with a binary code. A quaternary code always takes them.",
         default=False,
     )
+    samples_per_clock: int = option(
+        "How many samples it takes at once.", default=1, minimum=1, maximum=16
+    )
+    interface: Literal["valid", "axi-stream"] = option(
+        "A valid flag for each direction, or AXI4-Stream with back-pressure.", default="valid"
+    )
 
     def bytes_needed(self, code: Code) -> int:
         if symbol_count(code) > _MAX_SYMBOLS:
@@ -37,6 +45,7 @@ class Verilog:
         from golaykit_plugins.sinks.verilog.circuit import Circuit
         from golaykit_plugins.sinks.verilog.module import module_text
         from golaykit_plugins.sinks.verilog.names import module_name
+        from golaykit_plugins.sinks.verilog.ports import Ports
 
         turns = _quarter_turns(code)
         network = golaykit.adder_network(code)
@@ -48,13 +57,14 @@ class Verilog:
         rotates = any(weight.imag for weight in network.weights)
         is_complex = self.complex_input or code.q > 2 or rotates
         indices = list(np.ndindex(code.shape[:-1]))
-        ports = ["_".join(["out", *map(str, index)]) for index in indices]
-        circuit = Circuit(network, ports, self.input_bits, is_complex)
+        outputs = ["_".join(["out", *map(str, index)]) for index in indices]
+        circuit = Circuit(network, outputs, self.input_bits, is_complex, self.samples_per_clock)
+        ports = Ports(circuit, is_axi=self.interface == "axi-stream")
         name = module_name(target.path.stem)
         labels = [label(target, index) for index in indices]
-        target.open_text().write(module_text(name, code, circuit, labels))
+        target.open_text().write(module_text(name, target.path.stem, code, ports, labels))
         bench = target.open_text(".tb" + (target.path.suffix or self.suffix))
-        bench.write(bench_text(name, code, circuit, turns))
+        bench.write(bench_text(name, code, ports, turns))
 
 
 def _quarter_turns(code: Code) -> np.ndarray:

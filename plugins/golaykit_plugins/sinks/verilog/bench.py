@@ -3,13 +3,15 @@
 It holds the symbols, not the stages, and computes the correlations from their definition.
 """
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
+from itertools import count
 
 import numpy as np
 
 from golaykit import Code
-from golaykit_plugins.sinks.verilog.circuit import Circuit
 from golaykit_plugins.sinks.verilog.names import version_comment
+from golaykit_plugins.sinks.verilog.ports import Field, Ports, widths
 
 _SYMBOLS_IN_LINE = 64
 # These keep a simulation to seconds.
@@ -22,37 +24,47 @@ _BENCH = """\
 // Test bench for the module {name}. It prints PASS, or stops at the first wrong result.
 //
 // It sends random samples, the full-scale samples that give the largest and the smallest value of
-// an output, and an impulse, with random idle clocks between them. It checks each extreme value,
+// an output, and an impulse, with random {pauses} between them. It checks each extreme value,
 // the whole impulse response, and one in CHECK_EVERY of the other results.
 
 `timescale 1ns / 1ps
 
+// It is a program, and no circuit.
+// verilator lint_off BLKSEQ
+// verilator lint_off DECLFILENAME
+// verilator lint_off WIDTH
 module {name}_tb;
   parameter CHECK_EVERY = {check_every};  // 1 checks all results; each takes L steps an output
   parameter EXTREMES = {extremes};  // how many outputs are driven to their extreme values
 
-  localparam L = {length}, OUTPUTS = {outputs}, COMPLEX = {is_complex};
-  localparam IN_BITS = {input_bits}, OUT_BITS = {output_bits};
+  localparam L = {length}, OUTPUTS = {outputs}, PARTS = {parts}, LANES = {lanes};
+  localparam IN_BITS = {input_bits}, IN_FIELD = {input_field}, OUT_FIELD = {output_field};
   localparam signed [IN_BITS-1:0] LOWEST = {{1'b1, {{(IN_BITS-1){{1'b0}}}}}}, HIGHEST = ~LOWEST;
   // Where each part of the samples starts.
   localparam EXTREME_START = 2 * L, ZERO_START = EXTREME_START + 2 * EXTREMES * L;
-  localparam IMPULSE = ZERO_START + L - 1, SAMPLES = IMPULSE + L, RESULTS = SAMPLES - L + 1;
+  localparam IMPULSE = ZERO_START + L - 1, RESULTS = (IMPULSE / LANES + 1) * LANES;
+  localparam SAMPLES = RESULTS + {warm_up} * LANES;
 
-  reg clk = 0, rst = 1, in_valid = 0;
-  reg signed [IN_BITS-1:0] in_re, in_im;
-  wire out_valid;
-  wire signed [OUT_BITS-1:0] out_re [0:OUTPUTS-1], out_im [0:OUTPUTS-1];
+  // The values of a beat lie lane by lane, then output by output, with I before Q.
+  reg clk = 0, rst = 1, in_valid = 0, out_ready = 1, was_waiting = 0;
+  reg [LANES*PARTS*IN_FIELD-1:0] in_beat;
+  wire [LANES*OUTPUTS*PARTS*OUT_FIELD-1:0] out_beat;
+  wire in_ready, out_valid;
 
-  {name} correlator (
-    .clk(clk), .rst(rst), .in_valid(in_valid), .out_valid(out_valid),
-{connections});
+{instance}
 
   always #5 clk = !clk;
 
   // Symbol t of output v is i to the power turn[v * L + t].
   reg [1:0] turn [0:OUTPUTS*L-1];
   reg signed [IN_BITS-1:0] x_re [0:SAMPLES-1], x_im [0:SAMPLES-1];
-  integer seed = 1, results = 0, checked = 0, n;
+  reg [63:0] random = 1;
+  integer sent = 0, results = 0, checked = 0, quiet = 0, n, lane;
+
+  // Its highest bits are the most random.
+  task draw;
+    random = random * 64'd6364136223846793005 + 1;
+  endtask
 
   task load(input integer start, input integer count, input [127:0] turns);
     integer t;
@@ -64,8 +76,10 @@ module {name}_tb;
     reg [1:0] k;
     begin
       if (at < EXTREME_START) begin
-        x_re[at] = {{$random(seed), $random(seed)}};
-        x_im[at] = {{$random(seed), $random(seed)}};
+        draw;
+        x_re[at] = random[63 -: IN_BITS];
+        draw;
+        x_im[at] = random[63 -: IN_BITS];
       end else if (at < ZERO_START) begin
         // The sequence times 1 + i, and then its negative.
         run = (at - EXTREME_START) / L;
@@ -76,14 +90,14 @@ module {name}_tb;
         x_re[at] = at == IMPULSE ? LOWEST : 0;
         x_im[at] = at == IMPULSE ? HIGHEST : 0;
       end
-      if (!COMPLEX) x_im[at] = 0;
+      if (PARTS == 1) x_im[at] = 0;
     end
   endtask
 
-  // Compare the outputs with the sums over the samples first to last of the window at start.
+  // Compare a lane with the sums over the samples first to last of the window at start.
   task check(input integer start, input integer first, input integer last);
     integer v, at;
-    reg signed [OUT_BITS+1:0] re, im;
+    reg signed [OUT_FIELD+1:0] re, im, out_re, out_im;
     begin
       for (v = 0; v < OUTPUTS; v = v + 1) begin
         re = 0;
@@ -95,74 +109,119 @@ module {name}_tb;
             2: begin re = re - x_re[at]; im = im - x_im[at]; end
             3: begin re = re - x_im[at]; im = im + x_re[at]; end
           endcase
-        if (out_re[v] !== re || (COMPLEX && out_im[v] !== im))
+        at = (start % LANES * OUTPUTS + v) * PARTS * OUT_FIELD;
+        out_re = $signed(out_beat[at +: OUT_FIELD]);
+        out_im = $signed(out_beat[at + (PARTS - 1) * OUT_FIELD +: OUT_FIELD]);
+        if (PARTS == 1) out_im = im;
+        if (out_re !== re || out_im !== im)
           $fatal(1, "FAIL: result %0d of output %0d is (%0d, %0d), not (%0d, %0d)",
-                 start, v, out_re[v], COMPLEX ? out_im[v] : 0, re, im);
+                 start, v, out_re, out_im, re, im);
       end
       checked = checked + 1;
     end
   endtask
 
-  always @(posedge clk) if (!rst && out_valid !== 1'b0) begin
-    if (out_valid !== 1'b1 || results == RESULTS) $fatal(1, "FAIL: out_valid is wrong");
-    if (results >= ZERO_START) check(results, IMPULSE, IMPULSE);
-    else if (results % L == 0 || results % CHECK_EVERY == 0)
-      check(results, results, results + L - 1);
-    results = results + 1;
-  end
-
   initial begin
 {loads}
     for (n = 0; n < SAMPLES; n = n + 1) make_sample(n);
-    @(posedge clk) rst <= 0;
-    n = 0;
-    while (n < SAMPLES) @(posedge clk) begin
-      if ($random(seed) % 8 == 0) begin
-        {{in_valid, in_re, in_im}} <= {{1'b0, {{(2*IN_BITS){{1'bx}}}}}};
-      end else begin
-        {{in_valid, in_re, in_im}} <= {{1'b1, x_re[n], x_im[n]}};
-        n = n + 1;
+  end
+
+  always @(posedge clk) begin
+    rst <= 0;
+    if (!rst) begin
+      if (out_valid !== 1'b0 ? out_valid !== 1'b1 || results == RESULTS : was_waiting)
+        $fatal(1, "FAIL: out_valid is wrong");
+      was_waiting = out_valid && !out_ready;
+      if (out_valid && out_ready) for (lane = 0; lane < LANES; lane = lane + 1) begin
+        if (results >= ZERO_START) check(results, IMPULSE, results > IMPULSE ? -1 : IMPULSE);
+        else if (results % L == 0 || results % CHECK_EVERY == 0)
+          check(results, results, results + L - 1);
+        results = results + 1;
+      end
+
+      draw;
+      out_ready <= {out_ready};
+      quiet = in_valid && in_ready ? 0 : quiet + out_ready;
+      if (in_valid && in_ready) sent = sent + LANES;
+      if (!in_valid || in_ready) begin
+        in_valid <= sent < SAMPLES && random[63:61] != 0;
+        in_beat <= {{(LANES*PARTS*IN_FIELD){{1'bx}}}};
+        if (sent < SAMPLES && random[63:61] != 0) for (n = 0; n < LANES; n = n + 1) begin
+          in_beat[n * PARTS * IN_FIELD +: IN_BITS] <= x_re[sent + n];
+          if (PARTS == 2) in_beat[((n + 1) * PARTS - 1) * IN_FIELD +: IN_BITS] <= x_im[sent + n];
+        end
+      end
+
+      if (quiet > {latency} + 64) begin
+        if (results != RESULTS) $fatal(1, "FAIL: %0d results, not %0d", results, RESULTS);
+        $display("PASS: %0d of %0d results checked", checked, results);
+        $finish(0);
       end
     end
-    @(posedge clk) in_valid <= 0;
-    repeat ({latency} + 2) @(posedge clk);
-    if (results != RESULTS) $fatal(1, "FAIL: %0d results, not %0d", results, RESULTS);
-    $display("PASS: %0d of %0d results checked", checked, results);
-    $finish(0);
   end
 endmodule
 """
 
+_AXI_INSTANCE = """\
+  {name} correlator (
+    .aclk(clk), .aresetn(!rst),
+    .s_axis_tdata(in_beat), .s_axis_tvalid(in_valid), .s_axis_tready(in_ready),
+    .m_axis_tdata(out_beat), .m_axis_tvalid(out_valid), .m_axis_tready(out_ready));"""
 
-def bench_text(name: str, code: Code, circuit: Circuit, turns: np.ndarray) -> str:
+_PLAIN_INSTANCE = """\
+  assign in_ready = 1;
+  {name} correlator (
+    .clk(clk), .rst(rst), .in_valid(in_valid), .out_valid(out_valid),
+{connections});"""
+
+
+def bench_text(name: str, code: Code, ports: Ports, turns: np.ndarray) -> str:
     """The whole file. `turns` holds each symbol as a power of i, in the shape (outputs, L)."""
-    outputs, length = turns.shape
+    (outputs, length), circuit = turns.shape, ports.circuit
     extremes = min(outputs, max(2, _WORST_CASE_SAMPLES // (2 * length)))
     products = (2 + 2 * extremes) * length * turns.size
+    instance = _AXI_INSTANCE.format(name=name)
+    if not ports.is_axi:
+        connections = [
+            *_connections(ports.inputs, "in_beat"),
+            *_connections(ports.outputs, "out_beat"),
+        ]
+        instance = _PLAIN_INSTANCE.format(name=name, connections=",\n".join(connections))
     return _BENCH.format(
-        version=version_comment(code),
+        version=version_comment(code, ports.version),
         name=name,
-        # An odd step does not keep to the same places in a sequence of even length.
-        check_every=products // _PRODUCTS | 1,
+        pauses="pauses on both sides" if ports.is_axi else "idle clocks",
+        check_every=_coprime(products // _PRODUCTS, 2 * circuit.lanes),
         extremes=extremes,
         length=length,
         outputs=outputs,
-        is_complex=len(circuit.parts) - 1,
+        parts=len(circuit.parts),
+        lanes=circuit.lanes,
         input_bits=circuit.input_bits,
-        output_bits=circuit.output_bits,
+        input_field=ports.inputs[0].bits,
+        output_field=ports.outputs[0].bits,
+        warm_up=circuit.warm_up,
         latency=circuit.latency,
-        connections=",\n".join(_connections(circuit)),
+        instance=instance,
+        # A master must not wait for tready, so this slave sometimes waits for tvalid.
+        out_ready="random[60:59] != 0 && (out_valid || random[58])" if ports.is_axi else "1",
         loads="\n".join(_loads(turns.ravel())),
     )
 
 
-def _connections(circuit: Circuit) -> Iterator[str]:
-    parts = ("re", "im")[: len(circuit.parts)]
-    for port, part in zip(circuit.inputs, parts, strict=True):
-        yield f"    .{port}(in_{part})"
-    for place, wire in enumerate(circuit.outputs):
-        output, part_number = divmod(place, len(parts))
-        yield f"    .{wire.name}(out_{parts[part_number]}[{output}])"
+def _coprime(least: int, other: int) -> int:
+    """Such a step does not keep to the same lanes, or the same places in an even length."""
+    return next(step for step in count(max(least, 1)) if math.gcd(step, other) == 1)
+
+
+def _connections(fields: Sequence[Field], beat: str) -> Iterator[str]:
+    slices: dict[str, list[str]] = {port: [] for port in widths(fields)}
+    for place, field in enumerate(fields):
+        slices[field.port].insert(
+            0, field._replace(port=beat, low=place * field.bits).slice(field.bits)
+        )
+    for port, parts in slices.items():
+        yield f"    .{port}({{{', '.join(parts)}}})"
 
 
 def _loads(turns: np.ndarray) -> Iterator[str]:

@@ -4,8 +4,6 @@ import re
 
 from golaykit import Code
 
-FORMAT_VERSION = 1
-
 # Of Verilog and SystemVerilog, since many tools read a .v file as either.
 _KEYWORDS = """
 accept_on alias always always_comb always_ff always_latch and assert assign assume automatic before
@@ -39,6 +37,7 @@ def module_name(stem: str) -> str:
     return name if usable else f"correlator_{name}".rstrip("_")
 
 
-def version_comment(code: Code) -> str:
+def version_comment(code: Code, version: int) -> str:
+    """Version 1 has the plain ports for one sample a clock, and version 2 all others."""
     shape = "x".join(map(str, code.shape))
-    return f"// golaykit verilog format={FORMAT_VERSION} q={code.q} shape={shape}"
+    return f"// golaykit verilog format={version} q={code.q} shape={shape}"
