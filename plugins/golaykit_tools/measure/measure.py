@@ -110,6 +110,7 @@ def measure(
     Examples
     --------
     >>> import golaykit
+    >>> import numpy as np
     >>> sink = {"plugin": "iq", "path": "tx.cf32"}
     >>> config = {"golay": {"length": 64}, "code": {"kind": "css"}, "sink": [sink]}
     >>> run = golaykit.run(config | {"waveform": {"guard": 16, "backoff_db": 6}})
