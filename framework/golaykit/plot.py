@@ -5,6 +5,7 @@ They need the extra `golaykit[plot]`. Without axes, a function opens a new pyplo
 
 from golaykit_tools.plot import (
     ambiguity,
+    beam,
     correlation,
     cross_correlation,
     envelope,
@@ -13,4 +14,13 @@ from golaykit_tools.plot import (
     save,
 )
 
-__all__ = ["ambiguity", "correlation", "cross_correlation", "envelope", "image", "response", "save"]
+__all__ = [
+    "ambiguity",
+    "beam",
+    "correlation",
+    "cross_correlation",
+    "envelope",
+    "image",
+    "response",
+    "save",
+]

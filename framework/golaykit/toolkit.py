@@ -53,6 +53,7 @@ _NAMES_OF = {
     "golaykit._host.recipe": ("PluginRecipe",),
     "golaykit._options.checker": ("check_fields",),
     "golaykit._proof.arguments": ("refuse_bare_phases",),
+    "golaykit._proof.arrays": ("spread",),
     "golaykit._proof.check": ("check",),
     "golaykit._proof.values": ("Symbols",),
 }
@@ -103,6 +104,7 @@ if TYPE_CHECKING:
     from golaykit._host.recipe import PluginRecipe
     from golaykit._options.checker import check_fields
     from golaykit._proof.arguments import refuse_bare_phases
+    from golaykit._proof.arrays import spread
     from golaykit._proof.check import check
     from golaykit._proof.values import Symbols
 else:
@@ -182,6 +184,7 @@ __all__ = [
     "require_space",
     "select",
     "share",
+    "spread",
     "staged",
     "suggest",
     "toml_text",

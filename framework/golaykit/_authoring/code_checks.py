@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -10,6 +11,8 @@ import numpy as np
 
 from golaykit._authoring.subject import Subject, require
 from golaykit._base.errors import GolaykitError
+from golaykit._codes.claim import Claim
+from golaykit._design.outside import makes_offers
 from golaykit._design.search import Search
 from golaykit._host.interfaces import Request
 from golaykit._host.plugin import Plugin
@@ -17,6 +20,7 @@ from golaykit._host.registry import registry_or_default
 
 _SIZES = (2, 3, 4, 6, 8, 12)
 _LENGTHS = (1, 2, 3, 4, 5, 9, 12, 20)
+_ARRAYS: tuple[tuple[int, ...], ...] = ((2, 2), (3, 3), (6, 4), (1, 5), (2, 3, 2))
 _MAX_LENGTH = 2**12
 # As many as `design` takes for one size and length.
 _STEPS_OF_A_REQUEST = 15_000
@@ -58,7 +62,7 @@ def stages_give_the_code(subject: Subject) -> None:
 
 def offers_are_right(subject: Subject) -> None:
     """`offers` is quick, ends and does not fail. What it offers has the shape and a true claim."""
-    if not hasattr(subject.cls, "offers"):
+    if not makes_offers(subject.cls):
         return
     plugin = Plugin(subject.cls.__name__, subject.kind, "Python", "", subject.cls)
     search = Search(registry_or_default(subject.registry))
@@ -79,8 +83,14 @@ def _requests(subject: Subject) -> Iterator[Request]:
     """Small ones, and those at and beside the plugin's example, which may be all that it offers."""
     is_matrix = subject.kind == "matrix"
     shapes = list(itertools.product(_SIZES, (1,) if is_matrix else _LENGTHS))
+    arrays = list(itertools.product(_SIZES[:3], _ARRAYS))
     with suppress(GolaykitError):
         example = subject.configured(subject.options)
         size, length = (example.matrix().size, 1) if is_matrix else example.code().grid[1:]
         shapes += [(size, length), (2 * size, 1) if is_matrix else (size, 2 * length)]
-    return (Request(size, length, q) for size, length in shapes for q in (None, 2))
+        if not is_matrix and (sides := (example.code().claim or Claim()).array):
+            arrays.append((size, sides))
+    for q in (None, 2):
+        yield from (Request(size, length, q) for size, length in shapes)
+        if hasattr(subject.cls, "array_offers"):
+            yield from (Request(size, math.prod(sides), q, 1, sides) for size, sides in arrays)

@@ -7,6 +7,8 @@ from golaykit._base.errors import GolaykitError, brief
 MATRIX_ORDER = 4096
 FIELD_ORDER = 2**24
 ALPHABET = 2**16
+ARRAY_AXES = 24
+ARRAY_ELEMENTS = 2**22
 LENGTH = 2**62
 SYMBOLS_IN_MEMORY = 2**32
 SYMBOLS_IN_RUN = 2**40

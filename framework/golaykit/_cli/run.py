@@ -6,6 +6,7 @@ import click
 
 from golaykit._cli.common import PATH, Outcome, command, out_option
 from golaykit._cli.text import facts, ratio
+from golaykit._host.resolve import claim_keys
 from golaykit._run.run import run
 
 
@@ -29,7 +30,8 @@ def main(config: Path, out: Path) -> Outcome:
     data = {
         "kind": code.kind,
         "shape": code.shape,
-        "size": bound or code.shape[0],
+        "size": bound
+        or (code.grid[1] if code.kind in ("approximate", "sector") else code.shape[0]),
         "length": code.length,
         "q": code.q,
         "ok": report.ok,
@@ -38,6 +40,7 @@ def main(config: Path, out: Path) -> Outcome:
         "zone": report.zone,
         "pmepr": result.pmepr,
         "pmepr_bound": bound,
+        **claim_keys(code.claim),
         "files": result.files,
         "record": result.record,
     }

@@ -26,7 +26,7 @@ from golaykit._base.arrays import (
 from golaykit._base.errors import GolaykitError, brief
 from golaykit._base.progress import track
 from golaykit._codes import indexing
-from golaykit._codes.claim import TITLE_OF_KIND, Claim, kind_of
+from golaykit._codes.claim import TITLE_OF_KIND, Claim, in_words, kind_of
 from golaykit._codes.notebook import summary_html
 from golaykit._codes.stage import Stage, checked_product
 
@@ -151,7 +151,8 @@ class Code(ABC):
         """What it is: `sequence`, `css`, `orthogonal-sets`, `ccc`, `zcs`, `zcz` or `selection`.
 
         `zcs` has an aperiodic zone and `zcz` a periodic one. A sink gets a `selection` if its
-        config chooses rows or members.
+        config chooses rows or members. A claim of a side-lobe level gives `approximate`, and one
+        of a subarray gives `sector`.
         """
         return self._kind
 
@@ -203,14 +204,21 @@ class Code(ABC):
         """What it is, in words."""
         outer, words = self._shape[:-1], TITLE_OF_KIND[self._kind]
         if len(outer) == 2:
-            return f"{outer[0]} x {outer[1]} {words}"
-        return f"{words} of size {outer[0]}" if outer else words
+            words = f"{outer[0]} x {outer[1]} {words}"
+        elif outer:
+            words += f" of size {outer[0]}"
+        claim = self._whole_claim()
+        if claim.array:
+            words = f"{words.replace('sequence', 'array')}, {in_words(claim.array)} elements"
+        if claim.sidelobe_db is not None:
+            words += f", not exact: side lobes up to {claim.sidelobe_db:g} dB"
+        return words
 
     @property
     def pmepr_bound(self) -> int | None:
-        """N: no member of a complementary set of N has a larger PMEPR. None for a zone."""
+        """N: no member of a complementary set of N has a larger PMEPR. None for other claims."""
         whole = self._origin(0, 0)[0]._proof_set()
-        return whole.grid[1] if whole.claim == _COMPLEMENTARY else None
+        return whole.grid[1] if whole.claim and whole.claim.is_complementary else None
 
     @cached_property
     def phases(self) -> IntArray:
@@ -224,8 +232,14 @@ class Code(ABC):
         return unit_roots(self._q)[self.phases]
 
     def arrays(self) -> IntArray:
-        """The phases with one axis for each digit of the position, x0 first: a CAS or a CCA."""
+        """The phases as arrays: in the shape that the code claims, such as (N, 12, 8).
+
+        Without such a claim, there is one axis for each digit of the position, x0 first. For a
+        chain, that is the paper's CAS or CCA.
+        """
         outer, digits = self._shape[:-1], self.digits
+        if sides := self._whole_claim().array:
+            return self.phases.reshape(outer + sides)
         axes = range(len(outer), len(outer) + len(digits))
         return np.moveaxis(self.phases.reshape(outer + digits[::-1]), axes, axes[::-1])
 
@@ -308,6 +322,10 @@ class Code(ABC):
     def _origin(self, row: int, member: int) -> tuple[Code, int, int]:
         """The code from which this member was selected, and the member's place in it."""
         return self, row, member
+
+    def _whole_claim(self) -> Claim:
+        """That of the code from which this one was selected."""
+        return self._origin(0, 0)[0].claim or _COMPLEMENTARY
 
     def _proof_set(self) -> Code:
         """The code whose check vouches for this one: for a lone sequence, a set that it leads."""

@@ -44,9 +44,12 @@ class View(Code):
 class ConvertedCode(View):
     """The first sets, the first set or the first member of a code, over a multiple of its q."""
 
-    def __init__(self, code: Code, shape: tuple[int, ...], q: int) -> None:
-        kind = "sequence" if len(shape) == 1 else kind_of(code.claim or Claim(), shape)
-        Code.__init__(self, kind, shape, q, code.claim)
+    def __init__(
+        self, code: Code, shape: tuple[int, ...], q: int, claim: Claim | None = None
+    ) -> None:
+        claim = claim or code.claim
+        kind = "sequence" if len(shape) == 1 else kind_of(claim or Claim(), shape)
+        Code.__init__(self, kind, shape, q, claim)
         self._code = code
 
     @property
@@ -59,7 +62,8 @@ class ConvertedCode(View):
     def _proof_set(self) -> Code:
         if len(self.shape) > 1:
             return self
-        return ConvertedCode(self._code, self._code.shape[-2:], self.q)
+        whole = self._code._proof_set()
+        return ConvertedCode(whole, whole.shape[-2:], self.q, self.claim)
 
     def _digit_tables(self, row: int, member: int) -> list[DigitTable] | None:
         tables = self._code._digit_tables(row, member)

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import Any, cast
 
+import attrs
+
 from golaykit._base.errors import GolaykitError, located_at
+from golaykit._codes.claim import Claim, kind_of
 from golaykit._codes.code import Code
 from golaykit._codes.views import ConvertedCode
 from golaykit._config import short_forms
@@ -77,8 +80,22 @@ def _code_and_keys(config: LoadedConfig) -> tuple[Code, dict[str, Any]]:
         shape = _chosen_shape(whole, sections.code)
         q = resolved["code"]["q"]
         part = whole if (shape, q) == (whole.shape, whole.q) else ConvertedCode(whole, shape, q)
+        if sections.code.array is not None:
+            part = _as_arrays(part, sections.code.array)
+        if sections.zcz and sections.code.array:
+            raise GolaykitError("has no meaning beside [zcz]", key="code.array")
         code, zone_keys = short_forms.with_zone(part, sections)
     return code, resolved | zone_keys
+
+
+def _as_arrays(code: Code, sides: list[int]) -> Code:
+    """A chain is a set of arrays for any sides that are powers of its base. The proof decides."""
+    try:
+        claim = attrs.evolve(code.claim or Claim(), array=sides)
+        kind_of(claim, code.grid)
+    except GolaykitError as error:
+        raise GolaykitError(error.cause, key="code.array") from None
+    return ConvertedCode(code, code.shape, code.q, claim)
 
 
 def _construction(sections: Sections) -> tuple[Code, dict[str, Any]]:

@@ -40,6 +40,10 @@ class CodeSection:
     sets: int | None = option(
         "Take only the first K sets. Do not use it together with kind.", default=None, minimum=1
     )
+    array: list[int] | None = option(
+        "Claim that each member, row by row, is an array with these sides, such as [8, 4].",
+        default=None,
+    )
 
 
 @attrs.frozen

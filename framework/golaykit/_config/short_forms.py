@@ -112,8 +112,8 @@ def _factor(spec: FactorSection, seed: int, key: str) -> Built:
     try:
         with located_at(key):
             own = spec.code
-            if own.kind not in (None, "ccc") or own.seed is not None or own.sets is not None:
-                cause = "kind, sets and seed belong in the [code] at the top"
+            if own.kind not in (None, "ccc") or (own.seed, own.sets, own.array) != (None,) * 3:
+                cause = "kind, sets, array and seed belong in the [code] at the top"
                 raise GolaykitError(cause, key="code")
             bare = (CodeSection(), CodeSection("ccc"))
             if spec.matrix and spec in [FactorSection(code, spec.matrix) for code in bare]:

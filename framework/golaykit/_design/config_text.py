@@ -6,6 +6,7 @@ import textwrap
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from golaykit._codes.claim import in_words
 from golaykit._config.save import toml_text, toml_value
 from golaykit._design.result import Candidate
 
@@ -15,10 +16,12 @@ _WIDTH = 100
 def config_text(candidate: Candidate, sink: Mapping[str, Any]) -> str:
     """The config with this sink, under a comment that says what it builds."""
     sets = f"{candidate.sets} sets of size" if candidate.sets > 1 else "Size"
-    comment = (
-        f"{sets} {candidate.size}, length {candidate.length}, q = {candidate.q}: "
-        f"{candidate.construction}."
+    shape = (
+        f"array {in_words(candidate.array)}" if candidate.array else f"length {candidate.length}"
     )
+    comment = f"{sets} {candidate.size}, {shape}, q = {candidate.q}: {candidate.construction}."
+    if candidate.sidelobe_db is not None:
+        comment += f" It is not exact: its side lobes reach {candidate.sidelobe_db:g} dB."
     sections = dict(candidate.config)
     construction = sections.pop("construction", None)
     pieces = [toml_text(sections, textwrap.fill(comment, _WIDTH - 2, break_on_hyphens=False))]

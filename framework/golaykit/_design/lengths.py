@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import heapq
 import itertools
+import math
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -21,6 +22,7 @@ SHORT = 512
 _PRIMES_OF_PAIRS = (2, 3, 5, 11, 13)
 _MAX_KERNEL = 32
 _MAX_REMAINDERS = 256
+_SIDE_REACH = 16
 
 
 def round_lengths(size: int, largest: int) -> IntArray:
@@ -48,6 +50,18 @@ def every_length_around(length: int) -> Iterator[int]:
     distances = range(1, SHORT + 1)
     both_sides = itertools.chain.from_iterable((length - d, length + d) for d in distances)
     return (other for other in both_sides if other > 1)
+
+
+def shapes_around(sides: tuple[int, ...]) -> list[tuple[int, ...]]:
+    """Other sides, of which one or two differ, nearest first. On a tie, the fewer elements."""
+    found = set()
+    steps = range(-_SIDE_REACH, _SIDE_REACH + 1)
+    for axes in itertools.combinations(range(len(sides)), 2):
+        for changes in itertools.product(steps, repeat=2):
+            moved = dict(zip(axes, changes, strict=True))
+            found.add(tuple(side + moved.get(axis, 0) for axis, side in enumerate(sides)))
+    others = (each for each in found - {sides} if min(each) > 0)
+    return sorted(others, key=lambda each: (math.dist(each, sides), math.prod(each), each))
 
 
 def round_lengths_around(size: int, length: int) -> Iterator[int]:

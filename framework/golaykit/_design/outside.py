@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any, TypeVar
 
@@ -55,14 +55,14 @@ class Outside:
     def can_ask(self, plugin: Plugin) -> bool:
         """Whether it has offers, or is a matrix, whose options can be guessed."""
         try:
-            return hasattr(plugin.cls, "offers") or plugin.kind != "construction"
+            return makes_offers(plugin.cls) or plugin.kind != "construction"
         except PluginError as error:
             self.faults.setdefault(plugin.label, str(error))
             return False
 
     def offers(self, plugin: Plugin, request: Request) -> Iterator[Mapping[str, Any]]:
         """The plugin's offers, up to its first fault. For a matrix without any, guesses."""
-        if not hasattr(plugin.cls, "offers"):
+        if not makes_offers(plugin.cls):
             yield from guesses(plugin.cls, request.size, partial(self._order, plugin, request.size))
             return
         offers = _checked_offers(plugin.cls, request)
@@ -96,7 +96,7 @@ class Outside:
         made = self.built(plugin, plan, request)
         if made is not None and self._fits(plugin, made, request):
             return True
-        if hasattr(plugin.cls, "offers"):
+        if makes_offers(plugin.cls):
             self._charge(plugin, begun)
         return False
 
@@ -121,7 +121,9 @@ class Outside:
     def _fits(self, plugin: Plugin, made: Code | ButsonMatrix, request: Request) -> bool:
         if isinstance(made, Code):
             sets, size, length = made.grid
-            is_enough = sets >= request.sets and made.claim == Claim()
+            claim = made.claim or Claim(zone=0)
+            is_enough = sets >= request.sets and claim.is_complementary
+            is_enough &= request.array in (None, claim.array)
         else:
             size, length, is_enough = made.size, request.length, True
         if (size, length) != (request.size, request.length):
@@ -149,11 +151,21 @@ class Outside:
     def _note(self, plugin: Plugin, error: GolaykitError) -> None:
         """A plugin may refuse what is asked of it. Anything else is a fault to report."""
         false_claim = isinstance(error.__cause__, FalseClaimError)
-        if isinstance(error, KeysError) and hasattr(plugin.cls, "offers"):
+        if isinstance(error, KeysError) and makes_offers(plugin.cls):
             fault = f"{plugin.label} offered options that it does not take: {error}"
             self.faults.setdefault(plugin.label, fault)
         elif is_crash(error) or false_claim:
             self.faults.setdefault(plugin.label, str(error))
+
+
+def makes_offers(cls: type) -> bool:
+    return hasattr(cls, "offers") or hasattr(cls, "array_offers")
+
+
+def offers_of(cls: Any, request: Request) -> Iterable[Any]:
+    """A plugin that knows nothing of arrays is never asked for one."""
+    method = getattr(cls, "array_offers" if request.array else "offers", None)
+    return (method and method(request)) or ()
 
 
 def name_in_config(plugin: Plugin, registry: Registry) -> str | type:
@@ -169,7 +181,7 @@ def _build(plan: Plan) -> Code | ButsonMatrix:
 
 
 def _checked_offers(cls: Any, request: Request) -> Iterator[Mapping[str, Any]]:
-    for options in cls.offers(request) or ():
+    for options in offers_of(cls, request):
         if options is None:
             return
         if not isinstance(options, Mapping):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -13,7 +14,7 @@ from golaykit._base import limits
 from golaykit._codes.claim import Claim
 from golaykit._codes.code import Code
 from golaykit._config.short_forms import shortened
-from golaykit._design.lengths import every_length_around, round_lengths_around
+from golaykit._design.lengths import every_length_around, round_lengths_around, shapes_around
 from golaykit._design.outside import divides
 from golaykit._design.plan import Plan
 from golaykit._design.result import Candidate
@@ -38,7 +39,15 @@ _Found = tuple[Request, Plan]
 class Query:
     """The parts of a request that stay the same while the size and the length vary."""
 
-    def __init__(self, registry: Registry, q: int | None, sets: int | None) -> None:
+    def __init__(
+        self,
+        registry: Registry,
+        q: int | None,
+        sets: int | None,
+        array: tuple[int, ...] | None = None,
+    ) -> None:
+        self.array = array
+        """The sides, if arrays are wanted. The lengths that are asked for must be their product."""
         self._registry, self._search = registry, Search(registry)
         self._q, self._sets = q, sets
         self.is_complete = True
@@ -50,7 +59,7 @@ class Query:
 
     def request(self, size: int, length: int) -> Request:
         """Without a number of sets, it asks for a complete code."""
-        return Request(size, length, self._q, self._sets or size)
+        return Request(size, length, self._q, self._sets or size, self.array)
 
     def exact(self, size: int, length: int) -> list[Candidate]:
         """The offers of outside constructions, and then the best of the others."""
@@ -113,6 +122,44 @@ class Query:
         zone = (code.claim or Claim()).zone
         return self._candidate(Request(size, code.length, self._q), plan, zone=zone)
 
+    def nearest_shapes(self, size: int, count: int) -> list[Candidate]:
+        """Arrays of this size with other sides, nearest first."""
+        wanted, found = self.array or (), list[Candidate]()
+        with self._search.within(_NEAREST_STEPS):
+            for sides in shapes_around(wanted) if self.can_have(size) else ():
+                if len(found) >= count:
+                    break
+                self.array, length = sides, math.prod(sides)
+                if plan := self._try(self.request(size, length)):
+                    found += [self._candidate(*self._least_alphabets(size, {length: plan})[0])]
+        self.array = wanted
+        return found
+
+    def has(self, request: Request) -> bool:
+        return self._try(request) is not None
+
+    def has_approximation(self, request: Request) -> bool:
+        return any(self._search.approximations(request))
+
+    def approximation(self, request: Request) -> Candidate | None:
+        """The code for a request that has the lowest side lobes, though they do not cancel."""
+        found = []
+        for plugin, plan in self._search.approximations(request):
+            code = self._search.outside.built(plugin, plan, request)
+            if isinstance(code, Code) and code.claim and (level := code.claim.sidelobe_db):
+                fits = (*code.grid[1:], code.claim.array) == (
+                    request.size,
+                    request.length,
+                    request.array,
+                )
+                if fits and code.grid[0] >= request.sets and divides(code.q, request.q):
+                    # Its kind is its own, and cannot be "ccc".
+                    candidate = self._candidate(request, plan)
+                    if candidate.config["code"].get("kind") == "ccc":
+                        del candidate.config["code"]["kind"]
+                    found.append(attrs.evolve(candidate, sidelobe_db=level))
+        return min(found, key=lambda each: each.sidelobe_db or 0, default=None)
+
     def can_have(self, size: int) -> bool:
         """Whether the alphabet and the number of sets allow this size at a length above 1."""
         return (self._sets or 1) <= size and (self._q is None or can_cancel(size, self._q))
@@ -151,7 +198,9 @@ class Query:
         sections = shortened(plan.table)
         code = dict(_selection(request)) | {"q": q} | sections.pop("code", {})
         words, config = plan.description(), _copied({"code": code} | sections)
-        return Candidate(request.size, request.length, q, exact, words, config, request.sets, zone)
+        return Candidate(
+            request.size, request.length, q, exact, words, config, request.sets, zone, request.array
+        )
 
 
 def _selection(request: Request) -> Iterator[tuple[str, str | int]]:

@@ -30,6 +30,10 @@ class Candidate:
     zone : int or None
         For a Z-complementary pair, the largest shift at which the autocorrelations still cancel,
         in symbols. None if they cancel at every shift.
+    array : tuple of int or None
+        The sides, if the members are arrays.
+    sidelobe_db : float or None
+        The highest summed side lobe, if the code is not exactly complementary.
 
     Examples
     --------
@@ -46,6 +50,8 @@ class Candidate:
     config: dict[str, Any] = attrs.field(repr=False)
     sets: int = 1
     zone: int | None = None
+    array: tuple[int, ...] | None = None
+    sidelobe_db: float | None = None
 
 
 @attrs.frozen
@@ -65,6 +71,9 @@ class Design:
         The faults of plugins that were asked.
     z_pair : Candidate or None
         If a pair was asked for and none was found: the Z-complementary pair of the nearest length.
+    approximate : Candidate or None
+        Without an exact match: a code of this very size and shape with small side lobes, such as a
+        pair with free phases. It is never among the `candidates`.
 
     Examples
     --------
@@ -81,6 +90,7 @@ class Design:
     candidates: list[Candidate]
     warnings: list[str] = attrs.Factory(list)
     z_pair: Candidate | None = None
+    approximate: Candidate | None = None
 
     @property
     def config(self) -> dict[str, Any] | None:

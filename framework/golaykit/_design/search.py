@@ -16,7 +16,7 @@ from typing import Any
 from golaykit._algebra.integers import can_cancel
 from golaykit._base import limits
 from golaykit._design.lengths import round_lengths, shorter_parts
-from golaykit._design.outside import Outside, name_in_config
+from golaykit._design.outside import Outside, makes_offers, name_in_config, offers_of
 from golaykit._design.plan import MatrixTable, Plan
 from golaykit._design.split import Split
 from golaykit._design.theorems import obstacle
@@ -34,7 +34,7 @@ _MORE_SPLITS = 4
 _MAX_FIRST_PARTS = 32
 _MAX_PARTS = 64
 
-_Key = tuple[str, int, int, int | None, int]
+_Key = tuple[str, int, int, int | None, int, tuple[int, ...] | None]
 
 
 class _NoPartError(Exception):
@@ -76,7 +76,7 @@ class Search:
 
     def best(self, request: Request, kind: str = "construction") -> Plan | None:
         """The first offer that works. A matrix has the least alphabet that the request allows."""
-        key = (kind, request.size, request.length, request.q, request.sets)
+        key = (kind, request.size, request.length, request.q, request.sets, request.array)
         if key in self._known:
             return self._known[key]
         self._spend(1)
@@ -110,7 +110,9 @@ class Search:
     def first_of(self, plugin: Plugin, request: Request) -> Plan | None:
         """The first of one plugin's offers whose parts can be found."""
         built_in = plugin.provider == BUILT_IN
-        offers = plugin.cls.offers(request) if built_in else self.outside.offers(plugin, request)
+        offers = (
+            offers_of(plugin.cls, request) if built_in else self.outside.offers(plugin, request)
+        )
         for options in offers:
             self._spend(1)
             plan = self.completed(plugin, options, request.size)
@@ -121,9 +123,18 @@ class Search:
     def zone_bases(self, request: Request) -> Iterator[tuple[Plugin, Request]]:
         """The constructions that come near a request with a zone, each with the base it needs."""
         for plugin in plugins_in(self._registry).of_kind("construction"):
-            base = self.outside.ask(plugin, partial(_zone_base, plugin, request))
+            base = self.outside.ask(plugin, partial(_hook, "zone_base", plugin, request))
             if isinstance(base, Request):
                 yield plugin, base
+
+    def approximations(self, request: Request) -> Iterator[tuple[Plugin, Plan]]:
+        """The constructions that offer to meet a request with small side lobes."""
+        for plugin in plugins_in(self._registry).of_kind("construction"):
+            options = self.outside.ask(plugin, partial(_hook, "approximate", plugin, request))
+            if isinstance(options, Mapping) and (
+                plan := self.completed(plugin, options, request.size)
+            ):
+                yield plugin, plan
 
     def completed(self, plugin: Plugin, options: Mapping[str, Any], size: int) -> Plan | None:
         """A plugin with these options, if a part is found for each request in them."""
@@ -138,7 +149,7 @@ class Search:
         plugins = plugins_in(self._registry).of_kind(*serving_as(kind))
         built_in = [p for p in plugins if p.provider == BUILT_IN and p.kind == kind]
         outside = [p for p in plugins if p.provider != BUILT_IN and self.outside.can_ask(p)]
-        return [plugin for plugin in built_in if hasattr(plugin.cls, "offers")] + outside
+        return [plugin for plugin in built_in if makes_offers(plugin.cls)] + outside
 
     def _table(self, plugin: Plugin, options: Mapping[str, Any]) -> dict[str, Any]:
         kinds = _part_kinds(plugin.cls)
@@ -208,7 +219,7 @@ class Search:
 
     def _at(self, request: Request, length: int) -> Plan | None:
         self._spend(_STEPS_OF_A_LOOK_UP)
-        key = ("construction", request.size, length, request.q, request.sets)
+        key = ("construction", request.size, length, request.q, request.sets, None)
         return self._known[key] if key in self._known else self.best(Request(*key[1:]))
 
     def _with_smaller_alphabet(self, request: Request) -> Plan | None:
@@ -231,8 +242,8 @@ def usual_alphabets(size: int) -> list[int]:
     return [q for q in sorted(alphabets) if can_cancel(size, q)]
 
 
-def _zone_base(plugin: Plugin, request: Request) -> object:
-    return plugin.cls.zone_base(request) if hasattr(plugin.cls, "zone_base") else None
+def _hook(name: str, plugin: Plugin, request: Request) -> object:
+    return getattr(plugin.cls, name)(request) if hasattr(plugin.cls, name) else None
 
 
 def _is_possible(request: Request) -> bool:

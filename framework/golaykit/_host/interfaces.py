@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from golaykit._algebra.butson import ButsonMatrix
 from golaykit._algebra.two_level import TwoLevelSequence
 from golaykit._base.arrays import ComplexArray
+from golaykit._codes.claim import as_sides
 from golaykit._codes.code import Code
 from golaykit._host.domain import Domain
 from golaykit._host.target import Target
@@ -34,6 +35,9 @@ class Request:
         The alphabet size of the result must divide this. None allows any.
     sets : int
         The least number of mutually orthogonal sets.
+    array : tuple of int, optional
+        The sides of the arrays that are wanted. They multiply to `length`. Such a request goes to
+        the class method ``array_offers``, and never to ``offers``.
 
     Examples
     --------
@@ -46,6 +50,13 @@ class Request:
     length: int = 1
     q: int | None = None
     sets: int = 1
+    array: tuple[int, ...] | None = attrs.field(default=None, converter=as_sides)
+
+    def __repr__(self) -> str:
+        more = f", array={self.array}" if self.array else ""
+        return (
+            f"Request(size={self.size}, length={self.length}, q={self.q}, sets={self.sets}{more})"
+        )
 
 
 class MatrixSource(Protocol):

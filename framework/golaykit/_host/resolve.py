@@ -73,9 +73,16 @@ def _code_table(code: Code) -> dict[str, Any]:
     table: dict[str, Any] = {"plugin": f"{BUILT_IN}:table", "q": code.q}
     if claim.zone is not None:
         table |= {"zone": claim.zone, "periodic": bool(claim.periodic)}
+    table |= claim_keys(claim)
     if math.prod(code.shape) <= limits.SYMBOLS_IN_RECORD:
         table["phases"] = _as_text(code.phases, code.q)
     return table
+
+
+def claim_keys(claim: Claim | None) -> dict[str, Any]:
+    """What a claim says beyond its zone, as a table or a run record holds it."""
+    keys = ("array", "sidelobe_db", "subarray")
+    return to_toml({key: getattr(claim or Claim(), key) for key in keys})
 
 
 def _as_text(phases: Any, q: int) -> Any:

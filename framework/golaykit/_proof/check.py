@@ -50,9 +50,9 @@ def check(code: Code) -> Checked:
     whole = proof_set(code)
     symbols = math.prod(whole.shape)
     work = symbols * len(conjugate_exponents(code.q))
-    # A zone has no identity to test in one pass, so such a code is proved or refused.
+    # No other claim has an identity to test in one pass, so such a code is proved or refused.
     large = symbols > limits.RUN_PROOF_SYMBOLS or work > limits.RUN_PROOF_WORK
-    if large and (code.claim or Claim()).zone is None:
+    if large and code.claim in (None, Claim()):
         checked = _check_in_one_pass(code, whole)
     else:
         verification = prove_code(code)

@@ -16,6 +16,7 @@ from golaykit._base.memory import needing_memory
 from golaykit._codes.claim import Claim
 from golaykit._codes.code import Code
 from golaykit._codes.inspection import proof_set
+from golaykit._proof.arrays import judge_claim
 from golaykit._proof.spectra import failing_rows
 from golaykit._proof.verification import PROVED, Verification, describe_property, proved, refuted
 from golaykit._proof.zone import zero_zone
@@ -31,6 +32,8 @@ def prove_code(code: Code) -> Verification:
         return _verify_member(code.phases, whole)
     if claim.zone is not None:
         return verify_zone(code.phases, code.q, claim.zone, periodic=claim.periodic)
+    if claim != Claim():
+        return judge_claim(code.phases, code.q, claim)
     return prove_phases(code.phases, code.q)
 
 
@@ -80,6 +83,8 @@ def _verify_member(sequence: IntArray, whole: Code) -> Verification:
     report = prove_code(whole)
     if not report.ok:
         return report
+    if whole.claim and whole.claim.zone is None and whole.claim != Claim():
+        return attrs.evolve(report, message=f"{report}; this is its first member")
     shown = describe_property(sequence.shape)
     if report.zone is not None:
         shown = f"a member of a {whole.title} with the zone {report.zone}"

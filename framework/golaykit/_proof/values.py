@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import Any, Literal
 
 import attrs
@@ -14,6 +15,7 @@ from golaykit._base import limits
 from golaykit._base.arrays import Array, IntArray, as_alphabet
 from golaykit._base.errors import GolaykitError
 from golaykit._codes.claim import Claim
+from golaykit._proof.arrays import about_arrays, judge_claim, spread
 from golaykit._proof.one_pass import check_in_one_pass
 from golaykit._proof.phases import prove_phases, verify_zone
 from golaykit._proof.values_proof import judge_integers, judge_numbers, judge_roots
@@ -128,12 +130,21 @@ class Symbols:
             if claim is not None and claim.zone is not None:
                 sets = phases.reshape(-1, phases.shape[-1]) if claim.periodic else phases
                 return verify_zone(np.atleast_2d(sets), q, claim.zone, periodic=claim.periodic)
+            if claim not in (None, Claim()):
+                return judge_claim(np.atleast_2d(phases), q, claim or Claim())
             work = phases.size * len(conjugate_exponents(q))
             if phases.size > limits.PROOF_SYMBOLS or work > limits.PROOF_WORK:
                 return check_in_one_pass(phases, q)
             return prove_phases(np.atleast_2d(phases), q)
         limits.refuse_above(limits.PROOF_SYMBOLS, math.prod(self.shape), "the number of symbols")
-        return self._judge(periodic=False)
+        sides = claim.array if claim else None
+        return about_arrays(Symbols._judge(self._spread(sides), periodic=False), sides)
+
+    def _spread(self, sides: Sequence[int] | None) -> Symbols:
+        fields = attrs.astuple(self, recurse=False)
+        # Two fields that are one array stay so.
+        spaced = {id(x): spread(x, sides) for x in fields if isinstance(x, np.ndarray)}
+        return Symbols(*(spaced.get(id(x), x) for x in fields))  # type: ignore[arg-type]
 
     def check_periodic(self) -> Verification:
         """Prove or refute that their periodic correlations cancel."""

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import attrs
 
+from golaykit._codes.claim import Claim
 from golaykit._codes.code import Code
 
 PROVED = "proved exactly"
@@ -27,7 +30,8 @@ class Verification:
     rows : (int, int) or None
         After a failure, the two sets whose correlations do not cancel; (0, 0) for a single set.
     shift : int or None
-        After a failure, the failing shift nearest 0, in symbols.
+        After a failure, the failing shift nearest 0, in symbols. For arrays it is a tuple, with a
+        shift along each axis.
     value : complex or None
         The sum of the correlations at that shift.
     zone : int or None
@@ -45,7 +49,7 @@ class Verification:
     exact: bool
     message: str
     rows: tuple[int, int] | None = None
-    shift: int | None = None
+    shift: Any = None
     value: complex | None = None
     zone: int | None = None
 
@@ -88,10 +92,12 @@ def about_selection(verification: Verification, part: Code, whole: Code) -> Veri
     if part is whole:
         return verification
     method = PROVED if verification.exact else ONE_PASS
+    if whole.claim and whole.claim.sidelobe_db is not None:
+        method = NUMERICAL
     if part.claim is None:
         shown = f"taken from a {whole.title}; the selection alone need not have its property"
         return attrs.evolve(verification, message=f"{method}: {shown}", zone=None)
-    if part.claim.zone is None:
+    if part.claim == Claim():
         return attrs.evolve(verification, message=f"{method}: {describe_property(part.shape)}")
     return verification
 

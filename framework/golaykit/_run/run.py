@@ -36,6 +36,7 @@ from golaykit._files.inputs import guarding_inputs, note_output, refuse_if_input
 from golaykit._files.staging import Staging, require_space, staged
 from golaykit._host.configured import ConfiguredPlugin, SinkKeys
 from golaykit._host.registry import Registry
+from golaykit._host.resolve import claim_keys
 from golaykit._host.target import Target, recorded_facts
 from golaykit._proof.check import Checked
 from golaykit._proof.pmepr import pmepr
@@ -259,7 +260,8 @@ def _record(
             for path in dict.fromkeys(config.inputs)
             if path.is_file()
         ],
-        "code": {"kind": code.kind, "shape": code.shape, "q": code.q, "sha256": checked.sha256},
+        "code": {"kind": code.kind, "shape": code.shape, "q": code.q, "sha256": checked.sha256}
+        | claim_keys(code.claim),
         "check": {key: getattr(checked.verification, key) for key in ("exact", "message", "zone")},
         "pmepr": peak,
         "outputs": outputs,
