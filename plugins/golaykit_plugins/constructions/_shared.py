@@ -1,13 +1,16 @@
 """What the constructions share: checking their inputs, and reading them in blocks."""
 
+import math
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from golaykit import Claim, Code, Construction, GolaykitError, Request
+from golaykit import Claim, Code, Construction, GolaykitError, Request, option
+from golaykit.toolkit import limits
 from golaykit_plugins.constructions._stages import taps
 from golaykit_plugins.seeds.tables import read_table
 
@@ -17,7 +20,7 @@ _MAX_PRIME = 4096
 def complementary(part: Construction, key: str) -> Code:
     """The code of an input, which must be complementary at every shift."""
     code = part.code()
-    if code.claim != Claim():
+    if not (code.claim and code.claim.is_complementary):
         raise GolaykitError(f"must be complementary at every shift, not a {code.title}", key=key)
     return code
 
@@ -110,6 +113,36 @@ def short_code(phases: ArrayLike, q: int) -> Code:
 
     code = Code.lazy(read, held.shape, q, stages=lambda: taps(code))
     return code
+
+
+def array_code(make: Callable[[], np.ndarray], grid: Sequence[int], q: int, claim: Claim) -> Code:
+    """A code whose phases are made whole, when they are first needed."""
+    limits.refuse_above(limits.ARRAY_ELEMENTS, grid[-1], "the size of the array")
+    held = cache(lambda: make().reshape(-1, *grid[-2:]))
+
+    def read(rows: list[int], members: list[int], start: int, stop: int) -> np.ndarray:
+        return held()[..., start:stop][np.ix_(rows, members)]
+
+    return Code.lazy(read, grid, q, claim=claim)
+
+
+def along_axes(phases: np.ndarray, digits: Sequence[tuple[int, int]]) -> np.ndarray:
+    """The last axis with its digits sorted by axis. Each is (base, axis), the slowest first."""
+    digits = [digit for digit in digits if digit[0] > 1]
+    order = sorted(range(len(digits)), key=lambda place: digits[place][1])
+    split = phases.reshape(-1, *(base for base, _ in digits))
+    return split.transpose(0, *(place + 1 for place in order)).reshape(phases.shape)
+
+
+def sides_option(example: list[int]) -> Any:
+    return option("The sides of the array, such as [12, 8].", example=example)
+
+
+def require_sides(sides: Sequence[int], key: str, fewest: int = 2) -> None:
+    if not fewest <= len(sides) <= limits.ARRAY_AXES or min(sides) < 1:
+        cause = f"must be from {fewest} to {limits.ARRAY_AXES} sides, each at least 1"
+        raise GolaykitError(cause, key=key)
+    limits.refuse_above(limits.ARRAY_ELEMENTS, math.prod(sides), "the size of the array", key=key)
 
 
 def listed(parts: Sequence[Construction]) -> str:

@@ -1,12 +1,21 @@
 """Golay pairs of lengths beyond powers of 2, from kernels and two products."""
 
 from collections.abc import Iterator
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import attrs
 
 from golaykit import Code, GolaykitError, Request, option
-from golaykit_plugins.constructions._layers import LayeredPair, Recipe
+from golaykit_plugins.constructions._layers import KERNELS, LayeredPair, join, turyn
+
+
+class Recipe(NamedTuple):
+    """The kernels of a pair, by their lengths."""
+
+    binary: tuple[int, ...]
+    quaternary: tuple[int, ...]
+    """Each one after the first costs a further factor of 2."""
 
 
 def recipe(length: int, q: int) -> Recipe | None:
@@ -51,8 +60,11 @@ class Golay:
                 f"`golaykit design --size 2 --length {self.length}` lists the nearest",
                 key="length",
             )
-        pair = LayeredPair(kernels)
-        return Code.lazy(pair.read, (2, 2, self.length), pair.q, stages=pair.stages)
+        first, *others = (KERNELS[length] for length in kernels.quaternary or (1,))
+        layers = [*(join(other, 4) for other in others), *(turyn(n, 4) for n in kernels.binary)]
+        pair = LayeredPair(first, layers, 4)
+        q = 4 if kernels.quaternary else 2
+        return Code.lazy(partial(pair.read, q), (2, 2, self.length), q, stages=pair.stages)
 
     def describe(self) -> str:
         return f"Golay pair of length {self.length}"

@@ -26,9 +26,18 @@ class Table:
     q: int = option("The alphabet size.", minimum=2, example=2)
     zone: int | None = option("Claim the property only up to this shift.", default=None, minimum=0)
     periodic: bool = option("The zone is that of a ZCZ set.", default=False)
+    array: list[int] | None = option("Claim arrays of these sides, row by row.", default=None)
+    sidelobe_db: float | None = option("Claim only this level of side lobes.", default=None)
+    subarray: list[int] | None = option("The sides of a sector beam's subarray.", default=None)
 
     def code(self) -> Code:
-        claim = Claim(self.zone, self.periodic)
+        claim = Claim(
+            self.zone,
+            self.periodic,
+            array=self.array,
+            sidelobe_db=self.sidelobe_db,
+            subarray=self.subarray,
+        )
         return Code.from_phases(self._parsed(self.phases, 0), self.q, claim=claim)
 
     def describe(self) -> str:
