@@ -46,4 +46,5 @@ def _without_our_keys(document: dict[str, Any]) -> dict[str, Any]:
         raise GolaykitError("it is a run record, with no symbols; give one of the run's outputs")
     if document.get("format") != "golaykit-code":
         return document
-    return {key: v for key, v in document.items() if key not in ("format", "kind", "shape")}
+    ours = ("format", "kind", "shape", "ndim", "sidelobe_db")
+    return {key: value for key, value in document.items() if key not in ours}

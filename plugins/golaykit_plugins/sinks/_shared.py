@@ -6,7 +6,8 @@ from typing import Any, BinaryIO, Literal
 
 import numpy as np
 
-from golaykit import Code, GolaykitError, Target, option, unit_roots
+from golaykit import Claim, Code, GolaykitError, Target, option, unit_roots
+from golaykit.toolkit import origin
 
 FORMAT_VERSION = 1
 Values = Literal["phases", "signs", "complex"]
@@ -42,16 +43,41 @@ def require_at_most(limit: int, code: Code, what: str) -> None:
         )
 
 
+def whole_claim(code: Code) -> Claim:
+    """That of the code from which a sink's part was selected."""
+    return origin(code, 0, 0)[0].claim or Claim()
+
+
+def array_shape(code: Code) -> tuple[int, ...]:
+    """The code's shape, with the sides of its arrays in place of the length."""
+    return code.shape[:-1] + (whole_claim(code).array or code.shape[-1:])
+
+
+def array_facts(code: Code) -> dict[str, float]:
+    """What a file with named entries adds for arrays, and for a code that is not exact."""
+    claim = whole_claim(code)
+    facts = {"ndim": claim.array and len(claim.array), "sidelobe_db": claim.sidelobe_db}
+    return {key: value for key, value in facts.items() if value}
+
+
+def caveat(code: Code, before: str = "", after: str = "") -> str:
+    """The mark of a code that is not exactly complementary, or nothing."""
+    level = whole_claim(code).sidelobe_db
+    words = "" if level is None else f"not exactly complementary: side lobes up to {level:g} dB"
+    return words and before + words + after
+
+
 def stamp(code: Code) -> str:
     """The comment that heads a text format; `golaykit verify` reads it back."""
-    return f"golaykit format={FORMAT_VERSION} q={code.q} shape={'x'.join(map(str, code.shape))}"
+    shape = "x".join(map(str, code.shape))
+    return f"golaykit format={FORMAT_VERSION} q={code.q} shape={shape}{caveat(code, '; ')}"
 
 
 def label(target: Target, index: Sequence[int]) -> str:
     """`row 0, member 3`, numbered as in the whole code."""
-    origin = target.origin(index)
-    names = ("row", "member")[2 - len(origin) :]
-    return ", ".join(f"{name} {i}" for name, i in zip(names, origin, strict=True)) or "sequence"
+    place = target.origin(index)
+    names = ("row", "member")[2 - len(place) :]
+    return ", ".join(f"{name} {i}" for name, i in zip(names, place, strict=True)) or "sequence"
 
 
 def pieces(code: Code) -> Iterator[tuple[tuple[int, ...], np.ndarray, bool, bool]]:

@@ -3,12 +3,15 @@
 import json
 
 import attrs
+import numpy as np
 
 from golaykit import Code, Target
 from golaykit_plugins.sinks._shared import (
     FORMAT_VERSION,
     TextWriter,
     Values,
+    array_facts,
+    array_shape,
     pieces,
     text_bytes,
     value_table,
@@ -28,14 +31,23 @@ class Json:
         return sum(text_bytes(code, words) for words in self._arrays(code).values())
 
     def write(self, code: Code, target: Target) -> None:
-        about = {"format": "golaykit-code", "format_version": FORMAT_VERSION, "kind": code.kind}
-        stream = target.open()
-        stream.write(json.dumps(about | {"q": code.q, "shape": code.shape})[:-1].encode())
+        about: dict[str, object] = {
+            "format": "golaykit-code",
+            "format_version": FORMAT_VERSION,
+            "kind": code.kind,
+        }
+        stream, shape = target.open(), array_shape(code)
+        about |= {"q": code.q, "shape": shape} | array_facts(code)
+        stream.write(json.dumps(about)[:-1].encode())
         for name, words in self._arrays(code).items():
-            stream.write(f',\n"{name}": {"[" * len(code.shape)}'.encode())
+            stream.write(f',\n"{name}": {"[" * len(shape)}'.encode())
             writer = TextWriter(stream, words, ",")
-            for index, phases, _, last in pieces(code):
-                writer.write(phases, _between(index, code.shape) if last else None)
+            if shape == code.shape:
+                for index, phases, _, last in pieces(code):
+                    writer.write(phases, _between(index, shape) if last else None)
+            else:
+                for index in np.ndindex(shape[:-1]):
+                    writer.write(code.phases.reshape(shape)[index], _between(index, shape))
         stream.write(b"}\n")
 
     def _arrays(self, code: Code) -> dict[str, list[str]]:

@@ -9,6 +9,7 @@ from golaykit import Code, Target, option
 from golaykit_plugins.sinks._latex_text import as_latex
 from golaykit_plugins.sinks._shared import (
     FORMAT_VERSION,
+    caveat,
     require_at_most,
     symbol_count,
     value_table,
@@ -41,7 +42,7 @@ class Latex:
         if self.caption:
             out.write(f"\\textbf{{{as_latex(self.caption)}}}\\par\n")
         meaning = "Signs" if self.values == "signs" else f"Phases modulo ${code.q}$"
-        out.write(f"{meaning}, length ${code.length}$.\\par\\smallskip\n")
+        out.write(f"{meaning}, length ${code.length}${caveat(code, '; ')}.\\par\\smallskip\n")
         for index in np.ndindex(code.shape[:-1]):
             name = ",".join(map(str, target.origin(index)))
             # Empty braces keep two minus signs from joining into a dash.

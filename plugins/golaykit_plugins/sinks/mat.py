@@ -8,7 +8,7 @@ import golaykit
 from golaykit import Code, Target, option
 from golaykit.toolkit import limits
 from golaykit_plugins.sinks import _shaped
-from golaykit_plugins.sinks._shared import require_at_most, symbol_count
+from golaykit_plugins.sinks._shared import array_facts, array_shape, require_at_most, symbol_count
 
 _MOST_SYMBOLS = 2**26
 
@@ -49,9 +49,15 @@ class Mat:
             variables = {"samples": train.samples().reshape(shape), "sample_rate": float(rate)}
             _shaped.record(target)
         else:
+            shape = array_shape(code)
             symbols = 1.0 - 2.0 * code.phases if code.q == 2 else code.symbols()
             phases = code.phases if self.format_version == 1 else code.phases.astype(float)
-            variables = {"symbols": symbols, "phases": phases, "q": float(code.q)}
+            variables = {
+                "symbols": symbols.reshape(shape),
+                "phases": phases.reshape(shape),
+                "q": float(code.q),
+            }
+        variables |= {key: float(value) for key, value in array_facts(code).items()}
         stream = target.open()
         scipy.io.savemat(stream, variables | {"format_version": float(self.format_version)})
         # scipy puts the time in the header, which would change the file's hash on every run.

@@ -8,12 +8,19 @@ import numpy as np
 import golaykit
 from golaykit import Code, Target
 from golaykit_plugins.sinks import _shaped
-from golaykit_plugins.sinks._shared import Values, pieces, symbol_count, value_table, values_option
+from golaykit_plugins.sinks._shared import (
+    Values,
+    array_shape,
+    pieces,
+    symbol_count,
+    value_table,
+    values_option,
+)
 
 
 @attrs.frozen
 class Npy:
-    """A NumPy array of the code's shape, streamed.
+    """A NumPy array of the code's shape, or of that of its arrays. It is streamed.
 
     With `samples`, the last axis is time. Before it come the rows, and the bursts.
     """
@@ -38,7 +45,7 @@ class Npy:
             _shaped.record(target)
             return
         table = value_table(code, self.values)
-        stream = _opened(target, table.dtype, code.shape)
+        stream = _opened(target, table.dtype, array_shape(code))
         if self.values == "phases":
             for _, _, phases in code.blocks():
                 stream.write(np.ascontiguousarray(phases).data)

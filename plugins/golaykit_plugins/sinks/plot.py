@@ -19,8 +19,8 @@ class Plot:
 
     suffix = ".png"
 
-    view: Literal["all", "correlation", "cross", "envelope", "ambiguity"] = option(
-        "All four panels, or one.", default="all"
+    view: Literal["all", "correlation", "cross", "envelope", "ambiguity", "beam"] = option(
+        "All four panels, or one. For arrays with two axes, all is the beam.", default="all"
     )
     title: str | None = option("Plain text to put above it.", default=None)
     scale: Literal["signed", "magnitude", "db"] | None = option(
@@ -34,6 +34,10 @@ class Plot:
     )
     floor_db: float | None = option(
         "The lowest level of a dB scale.", default=None, minimum=-400, maximum=-1
+    )
+    spacing: float | list[float] | None = option(
+        "For the beam, in wavelengths: one distance, or [vertical, horizontal]; by default 0.5.",
+        default=None,
     )
 
     def __attrs_post_init__(self) -> None:
@@ -52,8 +56,10 @@ class Plot:
         suffix = target.path.suffix.lower()
         if suffix not in _FORMATS:
             raise GolaykitError(f"the path must end in {', '.join(_FORMATS)}, not {suffix!r}")
-        views = _figures.VIEWS if self.view == "all" else [self.view]
-        keys = ("scale", "x_range", "y_range", "floor_db")
+        views = _figures.views_of(code) if self.view == "all" else [self.view]
+        keys = ("scale", "x_range", "y_range", "floor_db", "spacing")
         options = {key: getattr(self, key) for key in keys if getattr(self, key) is not None}
+        for key in {"scale"} & set(options) if "beam" in views else {"spacing"} & set(options):
+            raise GolaykitError(f"has no meaning for the view {views[0]}", key=key)
         axes = _figures.draw(code, target, views, self.title, **options)
         golaykit.plot.save(axes, target.open(), suffix[1:])

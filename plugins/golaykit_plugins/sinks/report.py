@@ -28,7 +28,7 @@ pre { background: #f3f5f7; padding: 1rem; max-height: 28rem; overflow: auto;
 
 @attrs.frozen
 class Report:
-    """One self-contained HTML page: the facts, the four pictures, the formula and the config."""
+    """One self-contained HTML page: the facts, the pictures, the formula and the config."""
 
     suffix = ".html"
 
@@ -74,7 +74,7 @@ def _facts(code: Code, target: Target) -> dict[str, str]:
 
 def _pictures(code: Code, target: Target) -> str:
     tags = []
-    for view in _figures.VIEWS:
+    for view in _figures.views_of(code):
         axes, picture = _figures.draw(code, target, [view]), io.BytesIO()
         golaykit.plot.save(axes, picture, "png")
         data = base64.b64encode(picture.getvalue()).decode()

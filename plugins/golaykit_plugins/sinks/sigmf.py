@@ -9,7 +9,7 @@ import numpy as np
 import golaykit
 from golaykit import Code, GolaykitError, Target, option
 from golaykit.toolkit import SAMPLE_FORMATS, write_sigmf_meta
-from golaykit_plugins.sinks._shared import label
+from golaykit_plugins.sinks._shared import caveat, label
 from golaykit_plugins.sinks.iq import Format, Iq
 
 
@@ -61,7 +61,8 @@ class Sigmf(Iq):
             keys,
             sample_rate=waveform.sample_rate,
             frequency=self.frequency,
-            description=self.description,
+            description=(self.description or "") + caveat(code, "; " * bool(self.description))
+            or self.description,
         )
 
 

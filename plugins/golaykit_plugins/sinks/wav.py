@@ -6,7 +6,7 @@ import attrs
 
 import golaykit
 from golaykit import Code, GolaykitError, Target, option
-from golaykit_plugins.sinks._shared import FORMAT_VERSION
+from golaykit_plugins.sinks._shared import FORMAT_VERSION, caveat
 
 DEFAULT_SAMPLE_RATE = 48000
 _BYTES_OF = {"pcm16": 2, "pcm24": 3, "float32": 4}
@@ -28,7 +28,7 @@ class Wav:
     def write(self, code: Code, target: Target) -> None:
         train = _train(code, target.waveform)
         shape, rate = (code.grid[0], train.length), train.waveform.sample_rate or 0
-        comment = f"golaykit-waveform format={FORMAT_VERSION}"
+        comment = f"golaykit-waveform format={FORMAT_VERSION}{caveat(code, '; ')}"
         golaykit.write_wav(target.open(), train.blocks(), shape, rate, self.format, comment=comment)
         target.record_waveform(train.waveform, simultaneous=True)
 

@@ -81,7 +81,7 @@ def _transmission(
     schedule = waveform.schedule(size)
     members = np.concatenate([schedule + row * size for row in range(rows // len(names))])
     bursts = bursts_of(train).reshape(len(names), -1, train.burst_length)
-    is_whole = is_checked and code.claim and code.claim.zone is None and len(code.shape) > 1
+    is_whole = is_checked and code.claim and code.claim.is_complementary and len(code.shape) > 1
     zone = None if is_whole else _zone(code, len(names), waveform)
     chips = length * waveform.samples_per_chip
     return Transmission(bursts, members, size, waveform, chips, zone, tuple(names), code)

@@ -20,6 +20,8 @@ _VERDICTS = {
     "ccc": "a complete complementary code (CCC)",
     "zcz": "a zero-correlation-zone (ZCZ) set",
     "zcs": "Z-complementary",
+    "approximate": "NOT EXACT: approximately complementary",
+    "sector": "the weights of a sector beam",
     "none": "FAILS",
 }
 _UNITS = ("phases", "amplitudes", "degrees", "radians")
@@ -34,6 +36,7 @@ def _switch(name: str, text: str) -> Callable[[Callable[..., Outcome]], Callable
 @click.argument("files", type=PATH, nargs=-1, required=True, metavar="FILE...")
 @click.option("--q", type=int, help="The alphabet size; by default the least that holds the data.")
 @click.option("--shape", metavar="[KxNx]L", help="Sets x sequences x length, such as 4x4x64.")
+@click.option("--ndim", type=int, help="So many last axes are one array, such as 2 for a panel.")
 @click.option("--name", multiple=True, help="Read only these variables or labels, such as 'G*32'.")
 @click.option("--column", multiple=True, help="Read only these columns, by name or number from 1.")
 @click.option("--sheet", multiple=True, help="Read only these sheets of a workbook.")
@@ -99,7 +102,7 @@ def _lines(text: str | None) -> list[int]:
 
 def _data(verdict: Verdict) -> dict[str, Any]:
     report = verdict.verification
-    data = {key: getattr(verdict, key) for key in ("ok", "kind", "shape", "q", "notes")}
+    data = {key: getattr(verdict, key) for key in ("ok", "kind", "shape", "ndim", "q", "notes")}
     data |= {key: getattr(report, key) for key in ("exact", "message", "rows", "shift", "zone")}
     figures = ("peak_sidelobe", "summed_sidelobe", "sidelobe_db", "pmepr")
     data |= {key: getattr(verdict, key) for key in (*figures, "name", "remarks", "sequences")}
@@ -148,9 +151,13 @@ def _facts(verdict: Verdict) -> dict[str, object]:
         level = "" if verdict.sidelobe_db is None else f" ({verdict.sidelobe_db:.1f} dB)"
         lobes = f"up to {verdict.peak_sidelobe:g} in one sequence, "
         lobes += f"{verdict.summed_sidelobe:g} in a set's sum{level}"
+    words = _VERDICTS[verdict.kind]
+    if verdict.ndim > 1 and verdict.kind in ("pair", "css", "orthogonal-sets", "ccc"):
+        words = "a complementary set" if verdict.kind == "css" else words
+        words += " of arrays"
     has_zone = verdict.ok and verdict.kind not in ("zcz", "zcs") and (report.zone or 0) > 0
     return {
-        "Verdict": _VERDICTS[verdict.kind] + ", numerically" * (verdict.ok and not verdict.exact),
+        "Verdict": words + ", numerically" * (verdict.ok and not verdict.exact),
         "Shape": " x ".join(map(str, verdict.shape)),
         "Lengths": ", ".join(map(str, lengths[:64])) if len(set(lengths)) > 1 else None,
         "Read as": "; ".join(verdict.notes),

@@ -11,11 +11,12 @@ from typing import Any
 import attrs
 import numpy as np
 
-from golaykit import GolaykitError, Registry, Skipped, Verification
+from golaykit import Claim, GolaykitError, Registry, Skipped, Verification
 from golaykit.toolkit import Symbols, located_at
 from golaykit_tools.verify.advice import advised
 from golaykit_tools.verify.meaning import symbols_of
-from golaykit_tools.verify.reading.options import Options, UnsettledError, as_flags
+from golaykit_tools.verify.reading.arrays import row_by_row
+from golaykit_tools.verify.reading.options import Choices, Options, UnsettledError, as_flags
 from golaykit_tools.verify.reading.pieces import Piece, merged
 from golaykit_tools.verify.reading.sources import FileLike, path_and_data
 from golaykit_tools.verify.results import FileContents, FileVerification, SequenceSet, Verdict
@@ -87,6 +88,8 @@ def verify_file(
         The alphabet size.
     shape : tuple of int, optional
         (L,), (N, L) or (K, N, L).
+    ndim : int, optional
+        So many last axes are one array. Blocks of text, or variables, are then the members.
     unit : {"phases", "amplitudes", "degrees", "radians"}, optional
         What the numbers are.
     name, column, sheet : str or list of str, optional
@@ -182,13 +185,38 @@ def _in_order(reading: Reading) -> tuple[Skipped, ...]:
 
 def _verdict(reading: Reading, number: int) -> Verdict:
     piece, symbols = reading.pieces[number], reading.symbols[number]
-    report, claim = reading.reports[number], reading.files.claim
+    report, claim = reading.reports[number], reading.claim_about(piece)
     verdict = _plain_verdict(reading.names[number], piece, symbols, report, reading)
     if reading.files.is_recorded:
         verdict = attrs.evolve(verdict, notes=(*verdict.notes, "described by the run record"))
     if not report.ok and len(reading.pieces) == 1 and piece.layout != "fixed":
         verdict = attrs.evolve(verdict, notes=(*verdict.notes, *_hints(reading, piece)))
+    if not reading.files.is_recorded:
+        verdict = _with_other_axes(verdict, reading, piece)
     return verdict_on(verdict, symbols, claim, has_shape=piece.layout == "fixed")
+
+
+def _with_other_axes(verdict: Verdict, reading: Reading, piece: Piece) -> Verdict:
+    """Three axes may be sets of sequences or a set of arrays, and MATLAB puts the members last."""
+    values = piece.table.values
+    if isinstance(values, tuple) or values.ndim != 3 or values.size != piece.values.size:
+        return verdict
+    readings = {}
+    if reading.choices.options.ndim is None and len(verdict.shape) == 3:
+        note = f"the three axes taken as {verdict.shape[0]} sets of {verdict.shape[1]} sequences"
+        verdict = attrs.evolve(verdict, notes=(*verdict.notes, note))
+        count, rows, columns = values.shape
+        readings[f"as {count} arrays of {rows} x {columns}, with --ndim 2,"] = values
+    if not verdict.ok and values.shape[2] == min(values.shape):
+        readings["as arrays with the members along the last axis,"] = np.moveaxis(values, 2, 0)
+    for words, arrays in readings.items() if values.size <= _MAX_HINTED else ():
+        with suppress(GolaykitError):
+            other = row_by_row(piece.holding(arrays), arrays.shape[1:])
+            symbols = symbols_of(other, Choices(reading.choices.options))
+            if (ok := symbols.check(Claim(array=other.sides)).ok) != verdict.ok:
+                remark = f"{words} the check {'passes' if ok else 'fails'}"
+                verdict = attrs.evolve(verdict, remarks=(*verdict.remarks, remark))
+    return verdict
 
 
 def _plain_verdict(
@@ -219,7 +247,7 @@ def _as_one_code(reading: Reading, summary: Verdict) -> Verdict:
     """Sets that each pass may also be orthogonal to each other."""
     pieces, shape = reading.pieces, reading.pieces[0].values.shape
     are_alike = all(piece.values.shape == shape and not piece.lengths for piece in pieces)
-    if not are_alike or len(shape) != 2 or len(pieces) > shape[0]:
+    if not are_alike or len(shape) != 2 or len(pieces) > shape[0] or pieces[0].sides:
         return summary
     with suppress(GolaykitError):
         whole = merged(pieces, np.stack([piece.values for piece in pieces]), "all sets")

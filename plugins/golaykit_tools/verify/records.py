@@ -8,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from golaykit import Claim
 from golaykit.toolkit import as_alphabet, as_integer, limits, read_bytes
 
 _FOLDERS_ABOVE = 3
@@ -41,6 +42,7 @@ def _entry(document: dict[str, Any], folder: Path, file: Path) -> dict[str, Any]
         "q": as_alphabet(code["q"]),
         "kind": code["kind"],
         "zone": None if zone is None else as_integer(zone, "zone", 0),
+        "claim": Claim(**{key: code.get(key) for key in ("array", "sidelobe_db", "subarray")}),
     }
 
 

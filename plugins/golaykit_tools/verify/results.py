@@ -100,7 +100,10 @@ class Verdict:
     ok, exact, message
         As in `verification`.
     kind : str
-        "pair", "css", "orthogonal-sets", "ccc", "zcz" or "zcs"; "none" if the check fails.
+        "pair", "css", "orthogonal-sets", "ccc", "zcz" or "zcs"; "none" if the check fails. With a
+        run record, it can also be "approximate" or "sector".
+    ndim : int
+        How many last axes of `shape` are one member: 1 for sequences, and more for arrays.
     verification : Verification
         The check, and where it fails.
     sequences : tuple of dict
@@ -137,6 +140,7 @@ class Verdict:
     peak_sidelobe: float | None = None
     summed_sidelobe: float | None = None
     sidelobe_db: float | None = None
+    ndim: int = 1
 
     @property
     def ok(self) -> bool:

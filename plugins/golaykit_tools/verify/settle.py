@@ -63,9 +63,8 @@ def read_files(
         parts.append((str(path), _as_recorded(found, recorded)))
         is_recorded &= bool(recorded)
         zone, kind = recorded.get("zone"), recorded.get("kind")
-        claims.add(
-            Claim(zone, kind == "zcz") if zone is not None and kind in ("zcz", "zcs") else Claim()
-        )
+        has_zone = zone is not None and kind in ("zcz", "zcs")
+        claims.add(Claim(zone, kind == "zcz") if has_zone else recorded.get("claim", Claim()))
     return Files(parts, audits, claims.pop() if len(claims) == 1 else Claim(), is_recorded)
 
 
@@ -109,6 +108,10 @@ class Reading:
     """The sets of some files under one choice of options."""
 
     def __init__(self, files: Files, options: Options) -> None:
+        if sides := files.claim.array:
+            if options.ndim not in (None, len(sides)):
+                raise GolaykitError(f"its run record says that its arrays have {len(sides)} axes")
+            options = attrs.evolve(options, ndim=None)
         self.files, self.choices = files, Choices(options)
         self.pieces, self.skipped = arrange(files.parts, files.audits, self.choices)
         self.symbols: list[Symbols] = []
@@ -117,7 +120,9 @@ class Reading:
             with located_at(name if len(self.pieces) > 1 else ""):
                 if piece.values.ndim > 3:
                     shape = piece.values.shape
-                    raise GolaykitError(f"sequences need 1 to 3 axes, not the shape {shape}")
+                    raise GolaykitError(
+                        f"sequences need 1 to 3 axes, not the shape {shape}; arrays need --ndim"
+                    )
                 if piece.values.shape[-1] < 2:
                     raise GolaykitError("a sequence needs at least 2 symbols, and it has 1")
                 self.symbols.append(symbols_of(piece, self.choices))
@@ -126,7 +131,16 @@ class Reading:
 
     @cached_property
     def reports(self) -> list[Verification]:
-        return [symbols.check(self.files.claim) for symbols in self.symbols]
+        pairs = zip(self.symbols, self.pieces, strict=True)
+        return [symbols.check(self.claim_about(piece)) for symbols, piece in pairs]
+
+    def claim_about(self, piece: Piece) -> Claim:
+        claim = Claim(array=piece.sides) if piece.sides else self.files.claim
+        if claim.array and piece.values.shape[-1] != math.prod(claim.array):
+            raise GolaykitError(
+                "it is a table of elements; verify a file that has only the symbols"
+            )
+        return claim
 
     @property
     def ok(self) -> bool:

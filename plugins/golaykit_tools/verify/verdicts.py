@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 
 from golaykit import Claim, pmepr
-from golaykit.toolkit import Correlations, Symbols, limits
+from golaykit.toolkit import Correlations, Symbols, limits, spread
 from golaykit_tools.verify.results import Verdict
 
 _MAX_HINTED = 2**20
@@ -19,20 +19,27 @@ _LEAST_SHARE = 1e-20
 
 def verdict_on(verdict: Verdict, symbols: Symbols, claim: Claim, *, has_shape: bool) -> Verdict:
     """`verdict` with its kind, remarks and figures. `has_shape`: the file fixes the axes."""
-    if claim.zone is None and not has_shape:
+    if claim == Claim() and not has_shape:
         verdict, symbols = _as_complete_code(verdict, symbols)
     verdict = attrs.evolve(verdict, kind=_kind(verdict.shape, claim) if verdict.ok else "none")
+    if claim.array:
+        verdict = attrs.evolve(
+            verdict, shape=verdict.shape[:-1] + claim.array, ndim=len(claim.array)
+        )
     if math.prod(verdict.shape) > limits.RUN_PMEPR_SYMBOLS:
         return verdict
-    if claim.zone is None:
+    if claim == Claim():
         verdict = _with_weaker_properties(verdict, symbols)
-    return _measured(verdict, symbols, is_zero=verdict.ok and verdict.exact and claim.zone is None)
+    is_zero = verdict.ok and verdict.exact and claim.is_complementary
+    return _measured(verdict, symbols, claim.array, is_zero=is_zero)
 
 
 def _kind(shape: tuple[int, ...], claim: Claim) -> str:
     count, members = (1, 1, *shape)[-3:-1]
     if claim.zone is not None:
         return "zcz" if claim.periodic else "zcs"
+    if not claim.is_complementary:
+        return "sector" if claim.sidelobe_db is None else "approximate"
     if count > 1:
         return "ccc" if count == members else "orthogonal-sets"
     return "pair" if members == 2 else "css"
@@ -77,8 +84,10 @@ def _with_weaker_properties(verdict: Verdict, symbols: Symbols) -> Verdict:
     return attrs.evolve(verdict, verification=report, remarks=tuple(remarks))
 
 
-def _measured(verdict: Verdict, symbols: Symbols, *, is_zero: bool) -> Verdict:
-    values = symbols.values()
+def _measured(
+    verdict: Verdict, symbols: Symbols, sides: tuple[int, ...] | None, *, is_zero: bool
+) -> Verdict:
+    values = spread(symbols.values(), sides)
     length = values.shape[-1]
     peak, summed, share = 0.0, 0.0, _LEAST_SHARE
     for members in (
@@ -95,7 +104,7 @@ def _measured(verdict: Verdict, symbols: Symbols, *, is_zero: bool) -> Verdict:
     if symbols.phases is not None and symbols.nonzero is None:
         ratios = pmepr(symbols.phases, symbols.q)
     else:
-        rows = zip(values.reshape(-1, length), verdict.lengths, strict=True)
+        rows = zip(symbols.values().reshape(-1, symbols.shape[-1]), verdict.lengths, strict=True)
         ratios = [pmepr(row[:count].astype(complex)) for row, count in rows if row.any()]
     return attrs.evolve(
         verdict,

@@ -13,6 +13,7 @@ import numpy as np
 from golaykit import GolaykitError, Skipped, Table
 from golaykit.toolkit import brief
 from golaykit_tools.verify.reading import joining, layout, names, side_columns
+from golaykit_tools.verify.reading.arrays import as_array_sets
 from golaykit_tools.verify.reading.audit import Audit
 from golaykit_tools.verify.reading.doubts import refuse_doubts
 from golaykit_tools.verify.reading.grouping import divided, grouped
@@ -41,6 +42,11 @@ def arrange(
         for file, parts in files
         for piece in _pieces(file, parts, audits[file], len(files) > 1)
     ]
+    if options.ndim and options.ndim > 1:
+        pieces = _chosen(_with_parts_joined(pieces, choices), options.name, skipped)
+        refuse_doubts(_not_passed_over(skipped, options), (), options)
+        pieces = [_in_shape(pieces, pieces, options.shape)] if options.shape else pieces
+        return as_array_sets(pieces, options.ndim), skipped
     if options.shape and not (options.name or options.column):
         as_stated = [piece for piece in pieces if piece.values.shape == options.shape]
         if len(pieces) == 1 == len(as_stated):

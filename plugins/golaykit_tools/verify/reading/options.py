@@ -32,6 +32,7 @@ class Options:
 
     q: int | None = option("", default=None, minimum=2, maximum=limits.ALPHABET)
     shape: tuple[int, ...] | None = None
+    ndim: int | None = option("", default=None, minimum=1, maximum=limits.ARRAY_AXES)
     unit: Literal["phases", "amplitudes", "degrees", "radians"] | None = None
     name: tuple[str, ...] = ()
     column: tuple[str, ...] = ()

@@ -57,6 +57,8 @@ class Piece:
     """The number that each column has in the table, from 1."""
     unit: Literal["degrees", "radians"] | None = None
     """What a header says that the numbers are."""
+    sides: tuple[int, ...] | None = None
+    """Of the arrays that its sequences hold, row by row."""
 
     @classmethod
     def of(cls, table: Table, file: str, audit: Audit) -> Piece:
