@@ -68,7 +68,7 @@ def matched_filter(
         cause = f"the code's side lobes cancel only up to the shift {zone}"
         warnings.warn(f"{cause}, and the response has {taps} taps", stacklevel=2)
     if isinstance(code, Code) and code.claim and zone is None and not code.claim.is_complementary:
-        warnings.warn(f"side lobes remain, since the code is a {code.title}", stacklevel=2)
+        warnings.warn(f"side lobes remain with this code ({code.title})", stacklevel=2)
     wanted, working = _types(dtype, is_real=bank.real and samples.dtype.kind != "c")
     out = empty_result((math.prod(samples.shape[:-2]), outputs, taps), wanted)
     if out.size:
