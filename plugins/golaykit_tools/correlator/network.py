@@ -14,7 +14,8 @@ import numpy as np
 
 from golaykit.toolkit import Array
 
-_TILE_BYTES = 2**17
+# With shorter calls, two threads wait for each other and are slower than one.
+_TILE_BYTES = 2**19
 
 
 class Tap(NamedTuple):
@@ -107,7 +108,8 @@ def evaluate(network: AdderNetwork, samples: Array, out: Array) -> None:
     tile, last_reader = tile_samples(network, out.dtype), last_readers(network)
     batch = max(1, tile // samples.shape[-1])
     for first in range(0, len(out), batch):
-        rows = slice(first, first + batch)
+        # NumPy starts a call on one axis sooner than on two.
+        rows = first if batch == 1 else slice(first, first + batch)
         spare: list[Array] = []
         for start in range(0, out.shape[-1], tile):
             piece = samples[rows, :, start : start + tile + network.length - 1]
@@ -120,16 +122,16 @@ def _evaluate_tile(
     network: AdderNetwork, piece: Array, out: Array, last_reader: dict[int, int], spare: list[Array]
 ) -> None:
     """All signals end at the time of the last sample. `spare` holds buffers to use again."""
-    signals, buffers = {-number: piece[:, number] for number in range(piece.shape[1])}, {}
+    signals, buffers = {-number: piece[..., number, :] for number in range(piece.shape[-2])}, {}
 
     def delayed(tap: Tap, size: int) -> Array:
-        end = signals[tap.signal].shape[1] - tap.delay
-        return signals[tap.signal][:, end - size : end]
+        end = signals[tap.signal].shape[-1] - tap.delay
+        return signals[tap.signal][..., end - size : end]
 
     for number, (first, second) in enumerate(network.adders, 1):
-        size = min(signals[tap.signal].shape[1] - tap.delay for tap in (first, second))
+        size = min(signals[tap.signal].shape[-1] - tap.delay for tap in (first, second))
         buffers[number] = spare.pop() if spare else np.empty(signals[0].shape, out.dtype)
-        a, b, total = delayed(first, size), delayed(second, size), buffers[number][:, :size]
+        a, b, total = delayed(first, size), delayed(second, size), buffers[number][..., :size]
         if second.weight == -1:
             np.subtract(a, b, out=total)
         elif second.weight == 1:
@@ -140,9 +142,9 @@ def _evaluate_tile(
         for signal in {first.signal, second.signal}:
             if signal > 0 and last_reader.get(signal) == number:
                 spare.append(buffers.pop(signal))
-    for row, tap in zip(out.swapaxes(0, 1), network.outputs, strict=True):
+    for row, tap in zip(out.swapaxes(0, -2), network.outputs, strict=True):
         if tap.weight == 1:
-            row[:] = delayed(tap, row.shape[1])
+            row[:] = delayed(tap, row.shape[-1])
         else:
-            np.multiply(delayed(tap, row.shape[1]), scalar(tap.weight, out.dtype), out=row)
+            np.multiply(delayed(tap, row.shape[-1]), scalar(tap.weight, out.dtype), out=row)
     spare += buffers.values()
