@@ -284,6 +284,14 @@ def test_a_wrong_sign_gain_or_code_is_not_averaged_in_silence(truth):
         )
 
 
+def test_one_set_says_that_a_smooth_response_may_hide_a_wrong_sign():
+    record, sent = send({"code": {"kind": "css"}, "golay": {"length": 20}}, guard=1500)
+    truth = 0.01 * np.exp(-np.arange(1500) / 500)[None, None]
+    traces = hear(sent, truth, noise=0.01) * np.array([1, -1])[:, None, None]
+    (warning,) = golaykit.measure(record, traces, axes=CUBE).warnings
+    assert "record two sets" in warning
+
+
 def test_a_trigger_that_jitters_within_a_chip_is_noticed():
     record, sent = send(**ULTRASOUND, repeats=8)
     speckle = np.random.default_rng(0).normal(0, 1, (1, 1, 300))
@@ -352,7 +360,12 @@ def test_sound_shots_give_no_warning_and_the_noise_that_theory_predicts(seed):
         golaykit.measure(record, data, axes=CUBE, keep_pulse=True)
         for data in (traces, hear(sent, truth))
     )
-    assert result.warnings == clean.warnings == ()
+    assert clean.warnings == ()
+    if repeats == 1 and max(each.dynamic_range_db for each in result.receivers) < 25:
+        assert len(result.warnings) == 1
+        assert "record two sets" in result.warnings[0]
+    else:
+        assert result.warnings == ()
     energy = (np.abs(sent[0]) ** 2).sum()
     ideal = noise * np.sqrt((2 if waveform.get("unipolar") else 1) / energy)
     assert 0.8 < np.std(result.response - clean.response) / ideal < 1.25

@@ -10,6 +10,7 @@ import numpy as np
 
 from golaykit import GolaykitError
 from golaykit.toolkit import Array, each, limits
+from golaykit_tools.measure import chance
 from golaykit_tools.measure.doubts import MISSED, NOTED, changing, level, lost_echoes, runs
 from golaykit_tools.measure.played import MAX_HELD_SAMPLES
 from golaykit_tools.measure.shots import sequence
@@ -199,6 +200,14 @@ def _doubts(shots: Shots, heard: Array, least_misfit: float, scene: Scene) -> It
             f"{level(facts.early[early].max())}; is --start too late"
             + (", or are the shots in another order?" if len(sent.bursts) > 1 else "?")
         )
+    # With one set, the level of the noise comes from the null, and a fault raises that too.
+    if shots.traces.sets == 1 and heard.any():
+        noise = (facts.floor[heard] / facts.peak[heard]).min()
+        if noise * chance.limit(1 / shots.filters.tails, facts.matched.size) > MAX_CHANGE:
+            yield (
+                f"the noise is at {level(noise)}, too high for one set of shots to show a wrong "
+                "gain, sign or trigger of a member; record two sets to have those tested"
+            )
     if facts.has_cut_echo.any():
         yield (
             f"the traces end within an echo in {_channels(numbers[facts.has_cut_echo])}, so it "
