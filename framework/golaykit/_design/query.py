@@ -73,7 +73,7 @@ class Query:
                 best = best or next(iter(self._search.from_outside(asked)), None)
         if best is None:
             return []
-        [(request, best)] = self._least_alphabets(size, {length: best})
+        [(request, best)] = self._least_alphabets([(asked, best)])
         plans: list[Plan] = []
         with self._search.within(_ONE_TRY_STEPS):
             plans = self._search.from_outside(request)
@@ -88,7 +88,7 @@ class Query:
         if len(found) < count:
             found |= self._first_of(size, round_lengths_around(size, length), count)
         order = sorted(found, key=lambda other: (abs(other - length), other))[:count]
-        best = self._least_alphabets(size, {other: found[other] for other in order})
+        best = self._least_alphabets(found[other] for other in order)
         return [self._candidate(request, plan) for request, plan in best]
 
     def smallest_size(self, smallest: int, length: int) -> int | None:
@@ -106,7 +106,7 @@ class Query:
             # A base of length 1 is a matrix, so there is one even where nothing longer is found.
             near = itertools.chain([base.length, 1], round_lengths_around(base.size, base.length))
             bases = self._first_of(base.size, near, _BASES_COMPARED)
-            for request, part in self._least_alphabets(base.size, bases):
+            for request, part in self._least_alphabets(bases.values()):
                 plan = self._search.completed(plugin, {"base": part.table}, size)
                 code = plan and self._search.outside.built(plugin, plan, request)
                 if (
@@ -124,15 +124,16 @@ class Query:
 
     def nearest_shapes(self, size: int, count: int) -> list[Candidate]:
         """Arrays of this size with other sides, nearest first."""
-        wanted, found = self.array or (), list[Candidate]()
+        if not self.can_have(size) or count < 1:
+            return []
+        found = []
         with self._search.within(_NEAREST_STEPS):
-            for sides in shapes_around(wanted) if self.can_have(size) else ():
-                if len(found) >= count:
+            for sides in shapes_around(self.array or ()):
+                request = Request(size, math.prod(sides), self._q, self._sets or size, sides)
+                if plan := self._try(request):
+                    found.append(self._candidate(*self._least_alphabets([(request, plan)])[0]))
+                if len(found) == count:
                     break
-                self.array, length = sides, math.prod(sides)
-                if plan := self._try(self.request(size, length)):
-                    found += [self._candidate(*self._least_alphabets(size, {length: plan})[0])]
-        self.array = wanted
         return found
 
     def has(self, request: Request) -> bool:
@@ -169,27 +170,28 @@ class Query:
             return self._search.best(request)
         return None
 
-    def _first_of(self, size: int, lengths: Iterable[int], count: int) -> dict[int, Plan]:
+    def _first_of(self, size: int, lengths: Iterable[int], count: int) -> dict[int, _Found]:
         """The first of these lengths that can be built."""
-        found: dict[int, Plan] = {}
+        found: dict[int, _Found] = {}
         with self._search.within(_NEAREST_STEPS):
             for length in lengths:
-                if plan := self._try(self.request(size, length)):
-                    found[length] = plan
+                request = self.request(size, length)
+                if plan := self._try(request):
+                    found[length] = request, plan
                 if len(found) == count:
                     break
         return found
 
-    def _least_alphabets(self, size: int, plans: dict[int, Plan]) -> list[_Found]:
-        """For each length, a plan with the least alphabet, if that was left open."""
-        best = {length: (self.request(size, length), plan) for length, plan in plans.items()}
+    def _least_alphabets(self, found: Iterable[_Found]) -> list[_Found]:
+        """For each request, a plan with the least alphabet, if that was left open."""
+        best = list(found)
         with self._search.within(_ALPHABET_STEPS):
-            for length, (asked, _) in best.items() if self._q is None else ():
-                for request in (attrs.evolve(asked, q=q) for q in usual_alphabets(size)):
+            for place, (asked, _) in enumerate(best) if self._q is None else ():
+                for request in (attrs.evolve(asked, q=q) for q in usual_alphabets(asked.size)):
                     if plan := self._try(request):
-                        best[length] = request, plan
+                        best[place] = request, plan
                         break
-        return list(best.values())
+        return best
 
     def _candidate(
         self, request: Request, plan: Plan, *, exact: bool = False, zone: int | None = None
