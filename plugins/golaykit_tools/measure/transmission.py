@@ -60,9 +60,13 @@ class Transmission:
         return self.burst_length + self.waveform.guard
 
     @property
+    def bursts_in_a_slot(self) -> int:
+        return 2 if self.waveform.unipolar else 1
+
+    @property
     def period(self) -> int:
         """The samples from one slot to the next."""
-        return self.burst_period * (2 if self.waveform.unipolar else 1)
+        return self.burst_period * self.bursts_in_a_slot
 
     @property
     def width(self) -> int:

@@ -171,7 +171,9 @@ def _verdict(shots: Shots, found: Average, scene: Scene) -> list[str]:
             f"{level(misfit)}. Possible causes are {_CAUSES}"
         )
     if change.share > MAX_CHANGE and scene == "still":
-        most = f", most in {traces.shot_name(_first_shot(change.slot, sent))}" * (traces.sets > 1)
+        most = f", most in {traces.shot_name(change.slot * sent.bursts_in_a_slot)}" * (
+            traces.sets > 1
+        )
         raise GolaykitError(
             f"the echoes differ from shot to shot, by {level(change.share)}{most}. Do the shots "
             "share a trigger, a gain and a sign? If the scene really moves, --moving gives the "
@@ -220,10 +222,6 @@ def _doubts(shots: Shots, heard: Array, least_misfit: float, scene: Scene) -> It
         )
 
 
-def _first_shot(slot: int, sent: Transmission) -> int:
-    return slot * (2 if sent.waveform.unipolar else 1)
-
-
 def _probe(shots: Shots, receiver: int, judge_sequence: bool) -> Change:
     """Go through the single shots of one channel. Their order and trigger hold for all channels."""
     traces, sent, filters, facts = shots.traces, shots.sent, shots.filters, shots.account
@@ -255,10 +253,10 @@ def _probe(shots: Shots, receiver: int, judge_sequence: bool) -> Change:
 
 def _require_order(shots: Shots, spectra: Array, members: Array, first: int) -> None:
     sent, traces = shots.sent, shots.traces
-    members = members.repeat(_first_shot(1, sent))
+    members = members.repeat(sent.bursts_in_a_slot)
     if found := sequence.misplaced(shots.filters, spectra, members):
-        shot = _first_shot(first, sent) + found[0]
-        order = sent.members[:_SHOTS_NAMED].repeat(_first_shot(1, sent))[:_SHOTS_NAMED]
+        shot = first * sent.bursts_in_a_slot + found[0]
+        order = sent.members[:_SHOTS_NAMED].repeat(sent.bursts_in_a_slot)[:_SHOTS_NAMED]
         raise GolaykitError(
             f"{traces.shot_name(shot)} holds member {found[1]}, not member {members[found[0]]}; "
             f"the shots must come in the order sent, which is {', '.join(map(str, order))}"
@@ -271,7 +269,9 @@ def _require_order(shots: Shots, spectra: Array, members: Array, first: int) -> 
 def _require_trigger(shots: Shots, spectra: Array, members: Array, first: int) -> None:
     if found := sequence.out_of_step(shots.filters, spectra, members):
         slot, delay = first + found[0], found[1]
-        now, before = (shots.traces.shot_name(_first_shot(s, shots.sent)) for s in (slot, slot - 1))
+        now, before = (
+            shots.traces.shot_name(s * shots.sent.bursts_in_a_slot) for s in (slot, slot - 1)
+        )
         shift = f"{abs(delay):,} sample{'s' * (abs(delay) > 1)} {('earlier', 'later')[delay > 0]}"
         raise GolaykitError(
             f"the shots do not share a trigger: in {now} the echoes come {shift} than in {before}. "

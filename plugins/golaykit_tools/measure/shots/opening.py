@@ -32,4 +32,4 @@ def open_shots(
     own = rates.stated_rate(found, settings.sample_rate)
     sent = transmission(loaded, waveform, settings.played, own)
     rate = sent.waveform.sample_rate or own
-    return Traces(found, names, sent, settings, rate), sent, rate
+    return Traces(found, names, sent, settings, own, rate), sent, rate

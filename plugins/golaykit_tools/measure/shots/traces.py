@@ -44,12 +44,13 @@ class Traces:
         axes: Axes,
         sent: Transmission,
         settings: Settings,
+        own: float | None,
         rate: float | None,
     ) -> None:
-        own = rates.stated_rate(found, settings.sample_rate)
+        """`own` is the sample rate of the sources, and `rate` the one that was played."""
         self.step = own / rate if own and rate else 1.0
         """Recorded samples for each played one."""
-        self.per_set = sent.set_size * (2 if sent.waveform.unipolar else 1)
+        self.per_set = sent.set_size * sent.bursts_in_a_slot
         period, start = sent.burst_period * self.step, (settings.start or 0) * self.step
         is_whole = abs(period - round(period)) < _NEAR and sent.has_period
         train = Train(round(period) if is_whole else None, self.per_set, round(start))
