@@ -22,11 +22,12 @@ def as_array_sets(pieces: list[Piece], ndim: int) -> list[Piece]:
             )
     members = [piece for piece in pieces if piece.values.ndim == ndim]
     sets = [piece for piece in pieces if piece.values.ndim > ndim]
-    for other in (piece for piece in members if piece.values.shape != members[0].values.shape):
-        raise GolaykitError(
-            f"{_named(other)} has the shape {other.values.shape}, but {_named(members[0])} has "
-            f"{members[0].values.shape}; choose one set with --name"
-        )
+    for other in members[1:]:
+        if other.values.shape != members[0].values.shape:
+            raise GolaykitError(
+                f"{_named(other)} has the shape {other.values.shape}, but {_named(members[0])} has "
+                f"{members[0].values.shape}; choose one set with --name"
+            )
     if len(members) == 1 and not sets:
         raise GolaykitError(
             f"it holds one array of the shape {members[0].values.shape}; put an empty line between "
